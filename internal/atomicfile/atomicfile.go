@@ -1,0 +1,48 @@
+// Package atomicfile writes files so that a reader, or a crash, finds either
+// the old content or the new.
+package atomicfile
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Write replaces the file at path with data, and makes its folder if need be.
+func Write(path string, data []byte, perm fs.FileMode) error {
+	return place(path, data, perm, os.Rename)
+}
+
+// Create is like Write, but leaves an existing file alone and then returns an
+// error that is [fs.ErrExist].
+func Create(path string, data []byte, perm fs.FileMode) error {
+	return place(path, data, perm, func(temp, path string) error {
+		err := os.Link(temp, path)
+		if err == nil || errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		// Some file systems have no hard links.
+		if _, err := os.Lstat(path); err == nil {
+			return &fs.PathError{Op: "create", Path: path, Err: fs.ErrExist}
+		}
+		return os.Rename(temp, path)
+	})
+}
+
+func place(path string, data []byte, perm fs.FileMode, move func(temp, path string) error) error {
+	dir := filepath.Dir(path)
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return err
+	}
+	temp, err := os.CreateTemp(dir, ".cahier-*")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(temp.Name())
+	_, err = temp.Write(data)
+	if err := errors.Join(err, temp.Chmod(perm), temp.Sync(), temp.Close()); err != nil {
+		return err
+	}
+	return move(temp.Name(), path)
+}

@@ -1,0 +1,38 @@
+// Package solver holds what all the solvers of the course have in common.
+//
+// Every solver has the shape
+//
+//	func Name(ctx context.Context, problem P, opts Options) (Result, error)
+//
+// and keeps these rules:
+//
+//   - The zero Options are a good default. Options.Seed is the only source of
+//     randomness, and Options.Trace is the number of steps to record.
+//   - A Result has a [Status], a certificate that a few lines can verify, Stats
+//     that do not depend on the machine, and the [Trace] that was asked for.
+//   - An error means bad input, and names the cause. Having no solution is an
+//     answer, not an error.
+//   - When ctx ends, the solver soon returns the best that it has, as [Unknown]
+//     or [Feasible], with a nil error.
+//   - A solver leaves its problem unchanged, keeps no global state and prints
+//     nothing.
+package solver
+
+import "math/rand/v2"
+
+// A Count is one measure of effort, such as the nodes of a search tree.
+type Count struct {
+	Name  string // plural, in lower case: "nodes", "pivots"
+	Value int64
+}
+
+// Stats is what each package's own Stats type offers to tables and reports.
+type Stats interface {
+	Counts() []Count
+}
+
+// Rand returns a generator whose sequence depends on seed alone.
+func Rand(seed uint64) *rand.Rand {
+	const stream = 0x9e3779b97f4a7c15 // any fixed value will do
+	return rand.New(rand.NewPCG(seed, stream))
+}
