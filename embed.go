@@ -1,0 +1,10 @@
+// Package cahier carries the source that the program needs at run time.
+package cahier
+
+import "embed"
+
+// Source holds the packages that cells link, so that the worker builds offline,
+// and the built-in course. It never holds solutions.
+//
+//go:embed lib render exercises chapters notebooks
+var Source embed.FS

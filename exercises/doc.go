@@ -1,0 +1,2 @@
+// Package exercises holds the public checks of the course.
+package exercises
