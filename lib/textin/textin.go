@@ -1,0 +1,156 @@
+// Package textin turns a file, however it was saved, into plain UTF-8 text, and
+// scans that text by lines and fields. Every reader of the course starts here.
+//
+// It unpacks gzip, reads UTF-8, UTF-16 and UTF-32 with or without a byte-order
+// mark, takes other bytes for Windows-1252, and ends every line with "\n".
+//
+// A format's reader has the shape
+//
+//	func ReadName(text textin.Text) (Problem, error)
+//
+// and reports a fault as an [*Error], which gives its place, cause and remedy.
+package textin
+
+import (
+	"bytes"
+	"compress/gzip"
+	"encoding/binary"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+)
+
+// MaxSize is the largest input in bytes, both before and after unpacking.
+const MaxSize = 256 << 20
+
+// A Text is decoded input.
+type Text struct {
+	Name     string // what messages call it; may be empty
+	Body     string // UTF-8, with no byte-order mark and only "\n" between lines
+	Encoding Encoding
+}
+
+// FromString returns text that is already in memory, such as a cell's.
+func FromString(body string) Text { return Text{Body: normalise(body)} }
+
+// ReadFile reads and decodes the file at path.
+func ReadFile(path string) (Text, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return Text{}, systemError(path, err)
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	switch {
+	case err != nil:
+		return Text{}, systemError(path, err)
+	case info.IsDir():
+		return Text{}, &Error{File: path, Cause: "this is a folder", Remedy: "name a file in it"}
+	case info.Size() > MaxSize:
+		return Text{}, tooLarge(path)
+	}
+	return read(path, file, int(info.Size()))
+}
+
+// Read reads r to its end and decodes it. Messages call it name.
+func Read(name string, r io.Reader) (Text, error) { return read(name, r, 0) }
+
+func read(name string, r io.Reader, expected int) (Text, error) {
+	buffer := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
+		return Text{}, systemError(name, err)
+	}
+	return Decode(name, buffer.Bytes())
+}
+
+// Decode decodes the bytes of a file. Messages call it name.
+func Decode(name string, data []byte) (Text, error) {
+	if len(data) > MaxSize {
+		return Text{}, tooLarge(name)
+	}
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+		var err error
+		if data, err = gunzip(name, data); err != nil {
+			return Text{}, err
+		}
+	}
+	for _, kind := range notText {
+		if bytes.HasPrefix(data, []byte(kind.magic)) {
+			return Text{}, &Error{File: name, Cause: "this is " + kind.name + ", not text", Remedy: kind.remedy}
+		}
+	}
+	return decode(name, data)
+}
+
+var notText = [...]struct{ magic, name, remedy string }{
+	{"PK\x03\x04", "a zip archive or an office document", "unpack it, or save it as plain text or CSV"},
+	{"\xd0\xcf\x11\xe0", "an office document", "save it as plain text or CSV"},
+	{"\xfd7zXZ\x00", "an xz archive", "unpack it with unxz"},
+	{"BZh91AY&SY", "a bzip2 archive", "unpack it with bunzip2"},
+	{"\x28\xb5\x2f\xfd", "a zstd archive", "unpack it with unzstd"},
+	{"\x1f\x8b", "a gzip archive inside another", "unpack it once with gunzip"},
+	{"%PDF-", "a PDF document", "use the file that it was made from"},
+	{"{\\rtf", "a rich-text document", "save it as plain text"},
+}
+
+// gunzip measures the content before it keeps any, so that an archive which
+// swells past the limit costs no memory.
+func gunzip(name string, packed []byte) ([]byte, error) {
+	damaged := func(err error) error {
+		return &Error{File: name, Cause: "the gzip archive is damaged (" + err.Error() + ")", Remedy: "fetch or pack it again"}
+	}
+	r, err := gzip.NewReader(bytes.NewReader(packed))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	// An archive ends with its size, unless it was cut short. Deflate shrinks
+	// text some tenfold, so a hundredfold claim needs no further look.
+	if claimed := int64(binary.LittleEndian.Uint32(packed[len(packed)-4:])); claimed > MaxSize &&
+		claimed/int64(len(packed)) >= 100 && claimed/int64(len(packed)) <= 1032 {
+		return nil, tooLarge(name)
+	}
+	size, err := io.Copy(io.Discard, io.LimitReader(r, MaxSize+1))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	if size > MaxSize {
+		return nil, tooLarge(name)
+	}
+	if err := r.Reset(bytes.NewReader(packed)); err != nil {
+		return nil, damaged(err)
+	}
+	data := make([]byte, size)
+	if _, err := io.ReadFull(r, data); err != nil {
+		return nil, damaged(err)
+	}
+	return data, nil
+}
+
+func tooLarge(name string) error {
+	return &Error{File: name, Cause: "the text is larger than the limit of 256 MiB", Remedy: "use a smaller file"}
+}
+
+func systemError(name string, err error) error {
+	e := &Error{File: name, Cause: err.Error(), wrapped: err}
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		e.Cause = pathError.Err.Error()
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		e.Cause, e.Remedy = "there is no such file", "check its name and the current folder"
+	}
+	return e
+}
+
+// normalise removes byte-order marks and the end-of-file mark of DOS, and
+// makes every line end "\n".
+func normalise(body string) string {
+	body = strings.TrimRight(strings.TrimLeft(body, "\ufeff"), "\x1a")
+	if strings.IndexByte(body, '\r') >= 0 {
+		for _, end := range [...]string{"\r\r\n", "\r\n", "\r"} {
+			body = strings.ReplaceAll(body, end, "\n")
+		}
+	}
+	return strings.ReplaceAll(body, "\n\ufeff", "\n") // left by joining files
+}
