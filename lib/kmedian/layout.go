@@ -8,8 +8,8 @@ import "math"
 type layout struct {
 	metric   Metric
 	row      func(i int) []float64
-	stations []int   // by slot
-	open     []bool  // by point
+	stations []int  // by slot
+	open     []bool // by point
 
 	slot1, slot2 []int32   // by point: its nearest station, and the next
 	dist1, dist2 []float64 // and their distances
