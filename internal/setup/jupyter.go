@@ -1,0 +1,108 @@
+package setup
+
+import (
+	"context"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// Jupyter is a front end that is installed and works.
+type Jupyter struct {
+	Command []string // its first word is a full path
+	Lab     bool     // JupyterLab, not Notebook
+	Version string
+}
+
+func (j Jupyter) String() string {
+	if j.Lab {
+		return "JupyterLab " + j.Version
+	}
+	return "Jupyter Notebook " + j.Version
+}
+
+// FindJupyter looks on PATH, in the private environment, and where pip puts a
+// user's programs. It prefers JupyterLab to Notebook.
+func FindJupyter(ctx context.Context) (Jupyter, bool) {
+	candidates := []Jupyter{
+		{Command: []string{"jupyter-lab"}, Lab: true},
+		{Command: []string{"jupyter-notebook"}},
+		{Command: []string{"jupyter", "lab"}, Lab: true},
+		{Command: []string{"jupyter", "notebook"}},
+	}
+	if environment, err := privateEnvironment(); err == nil {
+		candidates = append(candidates, Jupyter{Command: []string{inEnvironment(environment, "jupyter-lab")}, Lab: true})
+	}
+	if python, found := findPython(ctx); found {
+		candidates = append(candidates,
+			Jupyter{Command: []string{python, "-m", "jupyterlab"}, Lab: true},
+			Jupyter{Command: []string{python, "-m", "notebook"}})
+	}
+	for _, j := range candidates {
+		// Being on PATH proves little: shims outlive what they stood for.
+		if path, version, ok := probe(ctx, j.Command...); ok {
+			j.Command[0], j.Version = path, version
+			return j, true
+		}
+	}
+	return Jupyter{}, false
+}
+
+func findPython(ctx context.Context) (string, bool) {
+	for _, name := range []string{"python3", "python", "py"} {
+		if path, version, ok := probe(ctx, name); ok && strings.HasPrefix(version, "Python 3") {
+			return path, true
+		}
+	}
+	return "", false
+}
+
+// probe runs a command with --version.
+func probe(ctx context.Context, command ...string) (path, version string, ok bool) {
+	path, err := exec.LookPath(command[0])
+	if err != nil {
+		return "", "", false
+	}
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, path, slices.Concat(command[1:], []string{"--version"})...)
+	cmd.Dir = filepath.Dir(path) // "python -m notebook" would run a notebook.py of the current folder
+	cmd.WaitDelay = time.Second
+	output, err := cmd.Output()
+	return path, strings.TrimSpace(string(output)), err == nil
+}
+
+// Serve returns the command that serves the notebooks in dir, an absolute path.
+// The arguments are passed on to Jupyter.
+func (j Jupyter) Serve(dir string, arguments ...string) *exec.Cmd {
+	server := "ServerApp"
+	major, _, _ := strings.Cut(j.Version, ".")
+	if n, err := strconv.Atoi(major); err == nil && (j.Lab && n < 3 || !j.Lab && n < 7) {
+		server = "NotebookApp"
+	}
+	args := slices.Clone(j.Command[1:])
+	byDefault := func(flag string) { // Jupyter refuses an option that is given twice
+		name, _, _ := strings.Cut(flag, "=")
+		if !slices.ContainsFunc(arguments, func(given string) bool { return given == name || strings.HasPrefix(given, name+"=") }) {
+			args = append(args, flag)
+		}
+	}
+	byDefault("--notebook-dir=" + dir)
+	// Jupyter would drop output that is well within the kernel's own cap.
+	byDefault("--" + server + ".iopub_data_rate_limit=100000000")
+	if os.Geteuid() == 0 {
+		byDefault("--allow-root")
+	}
+	cmd := exec.Command(j.Command[0], append(args, arguments...)...)
+	cmd.Env = os.Environ()
+	if data, err := jupyterData(""); err == nil {
+		// The kernel that was just registered goes before any older one.
+		path := append([]string{data}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
+		cmd.Env = append(cmd.Env, "JUPYTER_PATH="+strings.Join(path, string(filepath.ListSeparator)))
+	}
+	return cmd
+}

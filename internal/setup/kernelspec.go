@@ -1,0 +1,187 @@
+package setup
+
+import (
+	"bytes"
+	_ "embed"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/cahier-go/cahier/internal/atomicfile"
+)
+
+//go:embed logo.svg
+var logo []byte
+
+// The variables by which a kernelspec passes on what install found.
+const (
+	goVariable    = "CAHIER_GO"
+	pathVariable  = "CAHIER_PATH" // folders to add to PATH
+	cacheVariable = "CAHIER_CACHE"
+)
+
+// kernelspec is the file kernel.json.
+type kernelspec struct {
+	Argv          []string          `json:"argv"`
+	DisplayName   string            `json:"display_name"`
+	Language      string            `json:"language"`
+	InterruptMode string            `json:"interrupt_mode"`
+	Env           map[string]string `json:"env"`
+}
+
+// A Registration says where the kernel is installed.
+type Registration struct {
+	Dir     string // the kernelspec's folder
+	Program string // the copy of this program that Jupyter starts
+}
+
+// Register tells Jupyter about the kernel: under prefix, or for the user if
+// prefix is empty. The kernel is a copy of this program, so it outlasts a
+// download, a checkout or the temporary file of "go run".
+func Register(prefix, goProgram string) (Registration, error) {
+	data, err := jupyterData(prefix)
+	if err != nil {
+		return Registration{}, err
+	}
+	dir := specDir(data)
+	r := Registration{Dir: dir, Program: filepath.Join(dir, "bin", executableName("cahier"))}
+	self, err := readSelf()
+	if err != nil {
+		return r, err
+	}
+	spec, err := json.MarshalIndent(kernelspec{
+		Argv:          []string{r.Program, "kernel", "{connection_file}"},
+		DisplayName:   "Go (Cahier)",
+		Language:      "go",
+		InterruptMode: "message", // Windows has no signals
+		Env:           kernelVariables(r.Program, goProgram),
+	}, "", "  ")
+	if err != nil {
+		return r, err
+	}
+	if err = refresh(r.Program, self, 0o755); err == nil {
+		err = errors.Join(
+			refresh(filepath.Join(dir, "logo-svg.svg"), logo, 0o644),
+			refresh(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644))
+	}
+	if errors.Is(err, fs.ErrPermission) {
+		err = fmt.Errorf("%w\nShut down any running Cahier kernel, and check that you may write there; --prefix chooses another folder", err)
+	}
+	if err != nil {
+		return r, fmt.Errorf("cannot register the kernel in %s: %w", dir, err)
+	}
+	return r, nil
+}
+
+func readSelf() ([]byte, error) {
+	path, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	return os.ReadFile(path)
+}
+
+// refresh writes a file unless it is right already, as a running program may be.
+func refresh(path string, data []byte, perm fs.FileMode) error {
+	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
+		return nil
+	}
+	return atomicfile.Write(path, data, perm)
+}
+
+// kernelVariables records where the tools are: a Jupyter that is started from
+// a desktop icon or by a hub has another PATH than the user's shell.
+func kernelVariables(program, goProgram string) map[string]string {
+	variables := map[string]string{goVariable: goProgram}
+	dirs := []string{filepath.Dir(program), filepath.Dir(goProgram)}
+	tools := []string{"gcc", "clang", "as", "ld"} // the compiler looks for the last two on PATH
+	if compiler := strings.Fields(os.Getenv("CC")); len(compiler) > 0 {
+		variables["CC"] = os.Getenv("CC")
+		tools = append(compiler[:1], tools...)
+	}
+	for _, tool := range tools {
+		if path, err := exec.LookPath(tool); err == nil && !slices.Contains(dirs, filepath.Dir(path)) {
+			dirs = append(dirs, filepath.Dir(path))
+		}
+	}
+	variables[pathVariable] = strings.Join(dirs, string(filepath.ListSeparator))
+	if cache := os.Getenv(cacheVariable); cache != "" {
+		variables[cacheVariable], _ = filepath.Abs(cache)
+	}
+	for name, value := range variables {
+		variables[name] = strings.ReplaceAll(value, "$", "$$") // Jupyter expands $NAME
+	}
+	return variables
+}
+
+// AdoptTools makes the tools that the kernelspec names available to this process.
+func AdoptTools() error {
+	dirs := filepath.SplitList(os.Getenv("PATH"))
+	for _, dir := range filepath.SplitList(os.Getenv(pathVariable)) {
+		if !slices.Contains(dirs, dir) {
+			dirs = append(dirs, dir)
+		}
+	}
+	err := os.Setenv("PATH", strings.Join(dirs, string(filepath.ListSeparator)))
+	if _, missing := exec.LookPath(os.Getenv(goVariable)); missing != nil {
+		// An upgrade has moved Go, and PATH may know where to.
+		err = errors.Join(err, os.Unsetenv(goVariable))
+	}
+	return err
+}
+
+func readKernelspec(dir string) (kernelspec, error) {
+	var spec kernelspec
+	data, err := os.ReadFile(filepath.Join(dir, "kernel.json"))
+	if err != nil {
+		return spec, err
+	}
+	if err := json.Unmarshal(data, &spec); err != nil {
+		return spec, err
+	}
+	if len(spec.Argv) == 0 {
+		return spec, errors.New("it names no program")
+	}
+	for name, value := range spec.Env {
+		spec.Env[name] = strings.ReplaceAll(value, "$$", "$")
+	}
+	return spec, nil
+}
+
+// Uninstall removes the kernel that is registered under prefix. If prefix is
+// empty it removes the user's kernel, private Jupyter and cache. It returns the
+// folders that it removed; notebooks are never among them.
+func Uninstall(prefix string) (removed []string, err error) {
+	data, err := jupyterData(prefix)
+	if err != nil {
+		return nil, err
+	}
+	dirs := []string{specDir(data)}
+	if prefix == "" {
+		if environment, err := privateEnvironment(); err == nil {
+			dirs = append(dirs, environment)
+			defer os.Remove(filepath.Dir(environment)) // if that leaves it empty
+		}
+		// A folder named by $CAHIER_CACHE is the user's, and may hold anything.
+		if cache, err := os.UserCacheDir(); err == nil {
+			dirs = append(dirs, filepath.Join(cache, "cahier"))
+		}
+	}
+	for _, dir := range dirs {
+		if !exists(dir) {
+			continue
+		}
+		if failure := os.RemoveAll(dir); failure != nil {
+			err = errors.Join(err, failure)
+		} else {
+			removed = append(removed, dir)
+		}
+	}
+	return removed, err
+}

@@ -1,0 +1,11 @@
+//go:build unix
+
+package setup
+
+import (
+	"os/exec"
+	"syscall"
+)
+
+// Become replaces this process with cmd, which then gets its terminal and signals.
+func Become(cmd *exec.Cmd) error { return syscall.Exec(cmd.Path, cmd.Args, cmd.Environ()) }
