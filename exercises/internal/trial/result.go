@@ -1,0 +1,126 @@
+package trial
+
+import (
+	"math"
+	"slices"
+
+	"github.com/cahier-go/cahier/exercises/internal/literal"
+	"github.com/cahier-go/cahier/render"
+	"github.com/cahier-go/cahier/render/screen"
+)
+
+// A Result is the verdict on one answer.
+type Result struct {
+	Parts []PartResult
+	Value string // the answer, if it is a value
+}
+
+// A PartResult is the verdict of one part. If it has neither passed nor failed,
+// it has not run.
+type PartResult struct {
+	Name           string
+	Weight         float64
+	Hidden, Random bool
+	Instances      int
+	Passed         bool
+	NotAttempted   bool
+	Failure        *Failure
+}
+
+// A Failure is what went wrong on one instance.
+type Failure struct {
+	Input         string
+	Size          literal.Size
+	Instance      int // its index in the part
+	Expected, Got string
+	Literal       bool   // Expected is a value, not a description
+	Mishap        string // in place of Expected and Got: why there was no result
+	Lost          bool   // the answer can be called no more
+	Hint          string // Markdown
+	Pictures      []screen.Bundle
+
+	values []any // the pictures, until they are drawn
+	todo   bool
+	cause  any // the panic behind it
+}
+
+// Draw fills in Pictures, so that the failure can leave its process.
+func (f *Failure) Draw() {
+	for _, value := range f.values {
+		func() {
+			defer func() { _ = recover() }() // a wrong answer may be impossible to draw
+			f.Pictures = append(f.Pictures, render.Bundle(render.Of(value)))
+		}()
+	}
+	f.values = nil
+}
+
+// Interruption returns the panic with which the answer was stopped, if any.
+func (r Result) Interruption() any {
+	for _, p := range r.Parts {
+		if p.Failure != nil && p.Failure.Lost {
+			return p.Failure.cause
+		}
+	}
+	return nil
+}
+
+// NotAttempted reports whether the answer is still the starter.
+func (r Result) NotAttempted() bool { return len(r.Parts) > 0 && r.Parts[0].NotAttempted }
+
+// OnlyPublished reports whether the answer passes some fixed public part, but
+// none of those that it could not have looked up.
+func (r Result) OnlyPublished() bool {
+	published, unseen := false, false
+	for _, p := range r.Parts {
+		if !p.Hidden && !p.Random {
+			published = published || p.Passed
+		} else if p.Passed {
+			return false
+		} else {
+			unseen = true
+		}
+	}
+	return published && unseen
+}
+
+// Score returns the answer's share of points, to two decimal places. Only a
+// perfect answer gets them all.
+func (r Result) Score(points float64) float64 {
+	var earned, total float64
+	for _, p := range r.Parts {
+		total += p.Weight
+		if p.Passed {
+			earned += p.Weight
+		}
+	}
+	switch {
+	case earned == 0 || r.OnlyPublished():
+		return 0
+	case earned == total:
+		return points
+	}
+	return min(math.Round(100*points*earned/total), math.Ceil(100*points)-1) / 100
+}
+
+// ToShrink returns the index of the part whose failure is worth shrinking, or -1.
+func (r Result) ToShrink() int {
+	return slices.IndexFunc(r.Parts, func(p PartResult) bool {
+		return p.Random && !p.Hidden && p.Failure != nil && !p.Failure.Lost && !p.NotAttempted
+	})
+}
+
+// Shown returns the public part whose failure is the most telling: one that
+// ended the run, or else the smallest. Its Failure is nil if there is none.
+func (r Result) Shown() (shown PartResult) {
+	for _, p := range r.Parts {
+		switch {
+		case p.Hidden || p.Failure == nil:
+		case p.Failure.Lost:
+			return p
+		case shown.Failure == nil || p.Failure.Size.Compare(shown.Failure.Size) < 0:
+			shown = p
+		}
+	}
+	return shown
+}

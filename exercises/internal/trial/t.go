@@ -1,0 +1,114 @@
+package trial
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"reflect"
+	"strings"
+	"sync"
+
+	"github.com/cahier-go/cahier/exercises/internal/literal"
+	"github.com/cahier-go/cahier/exercises/internal/wire"
+)
+
+// A T is one run of a test on one instance.
+type T struct {
+	context  context.Context
+	mu       sync.Mutex // an answer may call an oracle from several goroutines
+	failure  *Failure
+	hint     string
+	pictures []any
+	returned []reflect.Value // by the answer's last call
+}
+
+var errStop = errors.New("the check has failed")
+
+// Context returns the context of the check.
+func (t *T) Context() context.Context { return t.context }
+
+// Draw adds a picture to a later failure.
+func (t *T) Draw(value any) { t.locked(func() { t.pictures = append(t.pictures, value) }) }
+
+// Hint sets the hint of a later failure.
+func (t *T) Hint(markdown string) { t.locked(func() { t.hint = markdown }) }
+
+func (t *T) locked(f func()) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	f()
+}
+
+// Fail stops the test. An empty got stands for what the answer last returned.
+// The failure holds even if the answer, in a callback, recovers the panic.
+func (t *T) Fail(expected, got string) {
+	t.record(expected, got, false)
+	panic(errStop)
+}
+
+// Differ stops the test because two values are not equal.
+func (t *T) Differ(got, want reflect.Value) {
+	t.record(literal.Fields(want), literal.Fields(got), true)
+	panic(errStop)
+}
+
+func (t *T) record(expected, got string, isLiteral bool) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.failure != nil {
+		return
+	}
+	if got == "" {
+		texts := make([]string, len(t.returned))
+		for i, v := range t.returned {
+			texts[i] = literal.Fields(v)
+		}
+		got = strings.Join(texts, ", ")
+	}
+	t.failure = &Failure{Expected: expected, Got: got, Literal: isLiteral, Hint: t.hint}
+}
+
+// watch returns subject, noting in t what it is or what it returns.
+func (t *T) watch(subject reflect.Value) reflect.Value {
+	if subject.Kind() != reflect.Func {
+		t.returned = []reflect.Value{subject}
+		return subject
+	}
+	call := subject.Call
+	if subject.Type().IsVariadic() {
+		call = subject.CallSlice
+	}
+	return reflect.MakeFunc(subject.Type(), func(args []reflect.Value) []reflect.Value {
+		t.locked(func() { t.returned = nil })
+		results := call(args)
+		t.locked(func() { t.returned = results })
+		return results
+	})
+}
+
+// recovered turns whatever stopped the test into its failure.
+func (t *T) recovered(cause any) {
+	if cause == nil || t.failure != nil {
+		return
+	}
+	switch cause := cause.(type) {
+	case wire.Panic:
+		mishap := "The answer panicked"
+		if cause.Place != "" {
+			mishap += " at " + cause.Place
+		}
+		t.failure = &Failure{Mishap: mishap + ": " + cause.Text, Hint: t.hint, cause: cause.Cause}
+		t.failure.todo = cause.Text == ErrTodo.Error()
+	case wire.Lost:
+		t.failure = &Failure{Mishap: "The answer's process ended before it answered.", Lost: true}
+		if cause.Garbled {
+			t.failure.Mishap = "The answer wrote to a descriptor that is not its own."
+		}
+	case wire.Error:
+		t.failure = &Failure{Mishap: fmt.Sprintf("The check and the answer cannot exchange %v.", cause)}
+	default:
+		// A result of the wrong shape makes an unwary test index out of range.
+		t.record(fmt.Sprintf("a well-formed result, but examining this one failed: %v", cause), "", false)
+		t.failure.cause = cause
+	}
+}
