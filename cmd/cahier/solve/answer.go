@@ -19,6 +19,9 @@ type answer struct {
 	objective json.Number    // see wholeNumber and realNumber; empty if there is none
 	solution  any            // for encoding/json; printed only if status.Solved()
 	stats     []solver.Count // the solver's effort
+	// partial prints the solution whatever the status, as for a list of puzzles
+	// of which only some are solved.
+	partial bool
 	// more holds further members of the JSON object, such as "bound" or
 	// "certificate".
 	more map[string]any
@@ -81,7 +84,7 @@ func (a answer) printJSON(out io.Writer, elapsed time.Duration) error {
 		Solution  any                    `json:"solution"`
 		Stats     map[string]json.Number `json:"stats"`
 	}{Status: a.status, Objective: a.objective, Stats: stats}
-	if a.status.Solved() {
+	if a.status.Solved() || a.partial {
 		object.Solution = a.solution
 	}
 	text, err := json.Marshal(object)
