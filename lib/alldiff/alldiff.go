@@ -148,7 +148,7 @@ func Filter(ctx context.Context, domains []model.Domain, opts Options) (Result, 
 
 func checkLimits(domains []model.Domain) error {
 	for i, d := range domains {
-		if !d.Empty() && (d.Min() < -model.Limit || d.Max() > model.Limit) {
+		if !d.Empty() && (d.Min() < -model.MaxValue || d.Max() > model.MaxValue) {
 			return fmt.Errorf("%w: domain %d has values beyond ±2^60", model.ErrOverflow, i)
 		}
 	}

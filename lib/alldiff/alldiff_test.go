@@ -47,7 +47,7 @@ func posted(a alldiff.Algorithm, domains []model.Domain) *model.Model {
 func TestSixVariables(t *testing.T) {
 	for _, a := range algorithms {
 		assert.Equal(t, "[{3, 4} {2} {3, 4} {5} {6} {1}]", fmt.Sprint(filter(t, a, sixVariables()).Domains), a)
-		r, err := model.Count(t.Context(), posted(a, sixVariables()), model.Options{})
+		r, err := model.Solve(t.Context(), posted(a, sixVariables()), model.Options{Find: model.Count})
 		require.NoError(t, err)
 		assert.EqualValues(t, 2, r.Count)
 	}
@@ -175,10 +175,10 @@ func TestPropagatorsLoseNoSolutionOnBacktracking(t *testing.T) {
 			plain.IntIn("x", d)
 		}
 		plain.Post(model.AllDifferent(plain.Vars()...))
-		want, err := model.Count(t.Context(), plain, model.Options{})
+		want, err := model.Solve(t.Context(), plain, model.Options{Find: model.Count})
 		require.NoError(t, err)
 		for _, a := range algorithms {
-			got, err := model.Count(t.Context(), posted(a, domains), model.Options{Values: model.RandomValue, Seed: seed})
+			got, err := model.Solve(t.Context(), posted(a, domains), model.Options{Find: model.Count, ValueOrder: model.RandomValue, Seed: seed})
 			require.NoError(t, err)
 			require.Equal(t, want.Count, got.Count, "%s on %v", a, domains)
 			if a == alldiff.Regin && want.Count > 0 {
@@ -204,7 +204,7 @@ func TestTheAlgorithmsAgreeOnLongLists(t *testing.T) {
 
 func TestWideDomains(t *testing.T) {
 	const giga = 1_000_000_000
-	domains := ranges(-giga, giga, 0, giga, 0, 1, 0, 1, giga, giga, -model.Limit, model.Limit)
+	domains := ranges(-giga, giga, 0, giga, 0, 1, 0, 1, giga, giga, -model.MaxValue, model.MaxValue)
 	for _, a := range algorithms {
 		r := filter(t, a, domains)
 		checkCertificate(t, r)

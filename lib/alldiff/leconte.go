@@ -19,7 +19,7 @@ func (f *intervalFilter) leconte(s *sweep, remove cutter) bool {
 	for _, x := range s.byMax {
 		end := s.hulls[x].Max
 		f.starts = f.starts[:0] // of the Hall intervals that end here and hold x
-		tightest, leastSpare := 0, model.Limit
+		tightest, leastSpare := 0, model.MaxValue
 		for k := 0; k <= s.start[x]; k++ {
 			f.counts[k]++
 			spare := end - s.points[k] + 1 - f.counts[k]

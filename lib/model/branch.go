@@ -83,7 +83,7 @@ func (t *search) choose() (Decision, bool) {
 // pick chooses among vars, the first of which is not fixed.
 func (t *search) pick(vars []Var) Var {
 	s, best, least := t.store, vars[0], math.Inf(1)
-	if t.opts.Order == InputOrder {
+	if t.opts.VarOrder == InputOrder {
 		return best
 	}
 	for _, x := range vars {
@@ -91,7 +91,7 @@ func (t *search) pick(vars []Var) Var {
 			continue
 		}
 		score := float64(s.Size(x))
-		switch t.opts.Order {
+		switch t.opts.VarOrder {
 		case SmallestMin:
 			score = float64(s.Min(x))
 		case WeightedDegree:
@@ -108,7 +108,7 @@ func (t *search) pick(vars []Var) Var {
 
 func (t *search) divide(x Var) Decision {
 	s := t.store
-	switch t.opts.Values {
+	switch t.opts.ValueOrder {
 	case Descending:
 		return Decision{Var: x, Value: s.Max(x)}
 	case Median:

@@ -9,9 +9,9 @@ import (
 	"strings"
 )
 
-// Limit is the largest magnitude of a variable's value. It leaves room for the
+// MaxValue is the largest magnitude of a variable's value. It leaves room for the
 // product of two values of 10^9.
-const Limit = 1 << 60
+const MaxValue = 1 << 60
 
 // An Interval holds the integers from Min to Max, both included.
 type Interval struct{ Min, Max int }
@@ -80,7 +80,7 @@ func (d Domain) Hull() Interval {
 	return Interval{d.spans[0].Min, d.spans[len(d.spans)-1].Max}
 }
 
-// Size returns the number of values, which must lie within ±[Limit].
+// Size returns the number of values, which must lie within ±[MaxValue].
 func (d Domain) Size() int {
 	size := 0
 	for _, span := range d.spans {

@@ -42,7 +42,7 @@ func ExampleCustom() {
 		Vars:  []model.Var{x},
 		Holds: func(values []int) bool { return values[0]%2 == 0 },
 	}))
-	r, _ := model.All(context.Background(), m, model.Options{})
+	r, _ := model.Solve(context.Background(), m, model.Options{Find: model.All})
 	fmt.Println(r.Solutions)
 	// Output: [x = 2 x = 4 x = 6]
 }

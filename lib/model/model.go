@@ -2,9 +2,8 @@
 // variables and constraints, and let propagation and search solve it.
 //
 // A [Model] holds variables ([Model.Int], [Model.Bool], [Model.Set]) and the
-// constraints posted on them. [Solve], [All], [Count], [Minimise] and
-// [Maximise] search it, and [Propagate] shows what follows with no search.
-// None of them changes the model.
+// constraints posted on them. [Solve], [Minimise] and [Maximise] search it, and
+// [Propagate] shows what follows with no search. None of them changes the model.
 //
 // Each search copies the domains into a [Store]. There every constraint has a
 // [Propagator], which removes values that cannot belong to a solution and runs
@@ -69,7 +68,7 @@ func (m *Model) IntIn(name string, d Domain) Var {
 	case d.Empty():
 		m.fail(fmt.Errorf("variable %s has no value: its domain is empty", name))
 		d = Values(0)
-	case d.Min() < -Limit || d.Max() > Limit:
+	case d.Min() < -MaxValue || d.Max() > MaxValue:
 		m.fail(fmt.Errorf("%w: variable %s has values beyond ±2^60; give it a narrower range", ErrOverflow, name))
 		d = Values(0)
 	}
@@ -155,7 +154,7 @@ func usable(vars []Var) error {
 		if x.id == unsetID {
 			return errors.New("a variable was declared but never made: use Model.Int")
 		}
-		if x.magnitude() > Limit {
+		if x.magnitude() > MaxValue {
 			return fmt.Errorf("%w: %s has values beyond ±2^60", ErrOverflow, x)
 		}
 	}

@@ -28,7 +28,7 @@ func queens(n int) *model.Model {
 
 func TestQueensCounts(t *testing.T) {
 	for i, want := range []int64{1, 0, 0, 2, 10, 4, 40, 92, 352, 724, 2680, 14200} {
-		r, err := model.Count(t.Context(), queens(i+1), model.Options{})
+		r, err := model.Solve(t.Context(), queens(i+1), model.Options{Find: model.Count})
 		require.NoError(t, err)
 		assert.Equal(t, want, r.Count)
 		assert.True(t, r.Complete)
@@ -147,7 +147,7 @@ func TestEvenSumsAreRefutedAtOnce(t *testing.T) {
 func TestSlowPropagationCanBeStopped(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	m := model.New()
-	v := m.Ints("v", 2, -model.Limit, model.Limit)
+	v := m.Ints("v", 2, -model.MaxValue, model.MaxValue)
 	m.Post(model.Lt(v[0], v[1]), model.Lt(v[1], v[0]))
 	go cancel()
 	r, err := model.Solve(ctx, m, model.Options{})
@@ -157,7 +157,7 @@ func TestSlowPropagationCanBeStopped(t *testing.T) {
 
 func TestLimitsAndTrace(t *testing.T) {
 	m := queens(8)
-	r, err := model.Maximise(t.Context(), m, m.Vars()[0], model.Options{MaxSolutions: 2, Trace: 5})
+	r, err := model.Maximise(t.Context(), m, m.Vars()[0], model.Options{Limit: 2, Trace: 5})
 	require.NoError(t, err)
 	assert.Equal(t, solver.Feasible, r.Status)
 	assert.Len(t, r.Improvements, 2)
@@ -169,7 +169,7 @@ func TestLimitsAndTrace(t *testing.T) {
 	assert.Equal(t, solver.Unknown, r.Status)
 	assert.EqualValues(t, 3, r.Stats.Nodes)
 
-	r, err = model.Count(t.Context(), model.New(), model.Options{})
+	r, err = model.Solve(t.Context(), model.New(), model.Options{Find: model.Count})
 	require.NoError(t, err)
 	assert.EqualValues(t, 1, r.Count, "a model with no variables has the empty solution")
 }

@@ -219,7 +219,7 @@ func (o operation) quotientBounds(s *Store) bool {
 		return false
 	}
 	x, z := s.sizes(o.x), s.sizes(o.z)
-	divisors := Interval{x.Min/(z.Max+1) + 1, Limit}
+	divisors := Interval{x.Min/(z.Max+1) + 1, MaxValue}
 	if z.Min > 0 {
 		divisors.Max = x.Max / z.Min
 	}
@@ -229,7 +229,7 @@ func (o operation) quotientBounds(s *Store) bool {
 func (o operation) remainderBounds(s *Store) bool {
 	most := s.sizes(o.y).Max - 1
 	if !s.confine(o.z, Interval{max(-most, min(0, s.Min(o.x))), min(most, max(0, s.Max(o.x)))}) ||
-		!s.confineSize(o.y, Interval{s.sizes(o.z).Min + 1, Limit}) ||
+		!s.confineSize(o.y, Interval{s.sizes(o.z).Min + 1, MaxValue}) ||
 		s.Min(o.z) > 0 && !s.SetMin(o.x, s.Min(o.z)) || s.Max(o.z) < 0 && !s.SetMax(o.x, s.Max(o.z)) {
 		return false
 	}

@@ -110,8 +110,8 @@ func TestSearchAgreesWithBruteForce(t *testing.T) {
 			}
 		})
 
-		opts := Options{Branch: m.Vars()[random.IntN(4):], Order: VarOrder(seed % 5), Values: ValueOrder(seed / 5 % 5), Seed: seed}
-		all, err := All(t.Context(), m, opts)
+		opts := Options{Find: All, Branch: m.Vars()[random.IntN(4):], VarOrder: VarOrder(seed % 5), ValueOrder: ValueOrder(seed / 5 % 5), Seed: seed}
+		all, err := Solve(t.Context(), m, opts)
 		require.NoError(t, err)
 		for _, s := range all.Solutions {
 			got = append(got, s.String())
@@ -163,7 +163,7 @@ func TestSetConstraintsAgreeWithBitMasks(t *testing.T) {
 					want++
 				}
 			}
-			r, err := All(t.Context(), m, Options{})
+			r, err := Solve(t.Context(), m, Options{Find: All})
 			require.NoError(t, err)
 			require.Len(t, r.Solutions, want, name)
 			for _, s := range r.Solutions {

@@ -8,26 +8,37 @@ import (
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
+// Find says which solutions [Solve] is after.
+type Find int
+
+const (
+	One   Find = iota
+	All        // in the order in which the search meets them
+	Count      // keep only the first
+)
+
 // Options steer a search.
 type Options struct {
+	Find Find
+
 	// Branch lists the variables to branch on; nil means all. Any others that
 	// propagation leaves open are branched on afterwards, so a solution is
 	// always complete.
-	Branch []Var
-	Order  VarOrder
-	Values ValueOrder
+	Branch     []Var
+	VarOrder   VarOrder
+	ValueOrder ValueOrder
 
-	MaxSolutions int64 // stop after this many solutions; 0 means no limit
-	MaxNodes     int64 // stop after this many nodes; 0 means no limit
-	Seed         uint64
-	Trace        int // how many nodes to record
+	Limit    int   // stop after this many solutions; 0 means no limit
+	MaxNodes int64 // stop after this many nodes; 0 means no limit
+	Seed     uint64
+	Trace    int // how many nodes to record
 }
 
 // A Result is the outcome of a search.
 type Result struct {
 	Status    solver.Status
 	Solution  Solution   // the first one found, or the best when optimising
-	Solutions []Solution // from [All] only
+	Solutions []Solution // with Find: All, every one found
 	Count     int64      // how many solutions were found
 	Complete  bool       // the whole tree was searched
 
@@ -69,20 +80,12 @@ type Step struct {
 	Domains  []Domain      // theirs after propagation; nil at a failure
 }
 
-// Solve looks for one solution of m.
+// Solve looks for the solutions of m that opts.Find asks for: by default, one.
 func Solve(ctx context.Context, m *Model, opts Options) (Result, error) {
-	opts.MaxSolutions = 1
-	return run(ctx, m, opts, goal{})
-}
-
-// All returns the solutions of m, in the order in which the search meets them.
-func All(ctx context.Context, m *Model, opts Options) (Result, error) {
-	return run(ctx, m, opts, goal{keep: true})
-}
-
-// Count counts the solutions of m, and keeps only the first.
-func Count(ctx context.Context, m *Model, opts Options) (Result, error) {
-	return run(ctx, m, opts, goal{})
+	if opts.Find == One {
+		opts.Limit = 1
+	}
+	return run(ctx, m, opts, goal{keep: opts.Find == All})
 }
 
 // Minimise looks for a solution in which cost is least. After each solution,
@@ -163,8 +166,11 @@ func check(m *Model, opts Options, g goal) error {
 			return fmt.Errorf("the objective: %w", err)
 		}
 	}
-	if opts.Order < SmallestDomain || opts.Order > RandomVar || opts.Values < Ascending || opts.Values > RandomValue {
-		return fmt.Errorf("there is no variable order %d with value order %d", opts.Order, opts.Values)
+	if opts.Find < One || opts.Find > Count {
+		return fmt.Errorf("the option Find is %d: want One, All or Count", opts.Find)
+	}
+	if opts.VarOrder < SmallestDomain || opts.VarOrder > RandomVar || opts.ValueOrder < Ascending || opts.ValueOrder > RandomValue {
+		return fmt.Errorf("there is no variable order %d with value order %d", opts.VarOrder, opts.ValueOrder)
 	}
 	return nil
 }
@@ -202,7 +208,7 @@ func (t *search) explore() bool {
 }
 
 func (t *search) exhausted() bool {
-	return t.opts.MaxSolutions > 0 && t.result.Count >= t.opts.MaxSolutions ||
+	return t.opts.Limit > 0 && t.result.Count >= int64(t.opts.Limit) ||
 		t.opts.MaxNodes > 0 && t.result.Stats.Nodes >= t.opts.MaxNodes ||
 		t.store.watch.Stopped()
 }
@@ -217,7 +223,7 @@ func (t *search) visit(d Decision, depth int) bool {
 	ok := d.apply(s) && s.propagate() // apply cannot fail: the variable has two values
 	if !ok {
 		t.result.Stats.Failures++
-		if t.opts.Order == WeightedDegree {
+		if t.opts.VarOrder == WeightedDegree {
 			for _, x := range s.tasks[s.failed].scope {
 				t.failures[x.id]++
 			}

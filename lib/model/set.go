@@ -20,7 +20,7 @@ const mostElements = 1 << 16
 // Set adds a variable whose value is any subset of universe, which may have up
 // to 65,536 elements.
 func (m *Model) Set(name string, universe Domain) SetVar {
-	if !universe.Empty() && (universe.Min() < -Limit || universe.Max() > Limit || universe.Size() > mostElements) {
+	if !universe.Empty() && (universe.Min() < -MaxValue || universe.Max() > MaxValue || universe.Size() > mostElements) {
 		m.fail(fmt.Errorf("set variable %s: a universe has at most %d elements, all within ±2^60", name, mostElements))
 		universe = Domain{}
 	}

@@ -54,9 +54,9 @@ func TestTheStoreAgreesWithDomains(t *testing.T) {
 					next, saved = saved[len(saved)-1], saved[:len(saved)-1]
 				}
 			case 5:
-				next, ok = want.Intersect(Range(v, Limit)), s.SetMin(x, v)
+				next, ok = want.Intersect(Range(v, MaxValue)), s.SetMin(x, v)
 			case 6:
-				next, ok = want.Intersect(Range(-Limit, v)), s.SetMax(x, v)
+				next, ok = want.Intersect(Range(-MaxValue, v)), s.SetMax(x, v)
 			case 7, 8:
 				next, ok = want.Without(Values(v)), s.Remove(x, v)
 			case 9, 10:

@@ -54,7 +54,7 @@ func Solve(ctx context.Context, p Puzzle, opts Options) (Result, error) {
 	case PlacementsOnly:
 		search.Branch = placements
 	case PlacementsFirst:
-		search.Branch, search.Order = placements, model.InputOrder
+		search.Branch, search.VarOrder = placements, model.InputOrder
 	case AllVariables, NoRim:
 	default:
 		return Result{}, fmt.Errorf("there is no %s", opts.Variant)
