@@ -1,0 +1,275 @@
+package arith
+
+import (
+	"cmp"
+	"math/big"
+	"math/bits"
+	"strconv"
+)
+
+// A Number is an exact fraction of any size. The zero Number is 0, and no method
+// changes a Number. Compare two with Cmp, not with ==.
+//
+// Most numbers in a tableau are small, and those need no memory of their own.
+type Number struct {
+	num    int64
+	denOff int64    // the denominator less 1, so that the zero Number is 0/1
+	large  *big.Rat // in place of the two, when one would need more than smallBits
+}
+
+const smallBits = 62
+
+// Whole returns the integer n.
+func Whole(n int) Number { return Frac(n, 1) }
+
+// Frac returns a/b. It panics if b is 0.
+func Frac(a, b int) Number {
+	if b == 0 {
+		panic("arith: division by zero")
+	}
+	if width(int64(a)) > smallBits || width(int64(b)) > smallBits {
+		return fromBig(big.NewRat(int64(a), int64(b)))
+	}
+	return reduce(int64(a), int64(b))
+}
+
+var one = Number{num: 1}
+
+// width returns the number of bits in the absolute value of n.
+func width(n int64) int { return bits.Len64(uint64(max(n, -n))) }
+
+// reduce returns a/b, where neither is the least int64 and b is not 0.
+func reduce(a, b int64) Number {
+	if b != 1 {
+		if b < 0 {
+			a, b = -a, -b
+		}
+		g, rest := b, max(a, -a)
+		for rest != 0 {
+			g, rest = rest, g%rest
+		}
+		a, b = a/g, b/g
+	}
+	if width(a) > smallBits || width(b) > smallBits {
+		return Number{large: big.NewRat(a, b)}
+	}
+	return Number{num: a, denOff: b - 1}
+}
+
+func fromBig(r *big.Rat) Number {
+	if r.Num().BitLen() <= smallBits && r.Denom().BitLen() <= smallBits {
+		return Number{num: r.Num().Int64(), denOff: r.Denom().Int64() - 1}
+	}
+	return Number{large: r}
+}
+
+// rat returns a as a fraction that must not be changed.
+func (a Number) rat() *big.Rat {
+	if a.large != nil {
+		return a.large
+	}
+	r := new(big.Rat).SetInt64(a.num)
+	r.Denom().SetInt64(a.denOff + 1) // already in lowest terms
+	return r
+}
+
+// Rat returns a as a new [big.Rat].
+func (a Number) Rat() *big.Rat { return new(big.Rat).Set(a.rat()) }
+
+// tame reports whether any product of a part of a with a part of b is small.
+func tame(a, b Number) bool {
+	return a.large == nil && b.large == nil &&
+		width(max(a.num, -a.num)|(a.denOff+1))+width(max(b.num, -b.num)|(b.denOff+1)) <= smallBits
+}
+
+// Add returns a + b.
+func (a Number) Add(b Number) Number {
+	switch {
+	case tame(a, b):
+		return reduce(a.num*(b.denOff+1)+b.num*(a.denOff+1), (a.denOff+1)*(b.denOff+1))
+	case a.IsZero():
+		return b
+	case b.IsZero():
+		return a
+	}
+	return fromBig(new(big.Rat).Add(a.rat(), b.rat()))
+}
+
+// Sub returns a − b.
+func (a Number) Sub(b Number) Number { return a.Add(b.Neg()) }
+
+// Mul returns a · b.
+func (a Number) Mul(b Number) Number {
+	switch {
+	case a.IsZero() || b.IsZero():
+		return Number{}
+	case tame(a, b):
+		return reduce(a.num*b.num, (a.denOff+1)*(b.denOff+1))
+	}
+	return fromBig(new(big.Rat).Mul(a.rat(), b.rat()))
+}
+
+// Div returns a / b. It panics if b is 0.
+func (a Number) Div(b Number) Number {
+	switch {
+	case b.IsZero():
+		panic("arith: division by zero")
+	case tame(a, b):
+		return reduce(a.num*(b.denOff+1), (a.denOff+1)*b.num)
+	}
+	return fromBig(new(big.Rat).Quo(a.rat(), b.rat()))
+}
+
+// Neg returns −a.
+func (a Number) Neg() Number {
+	if a.large != nil {
+		return Number{large: new(big.Rat).Neg(a.large)}
+	}
+	return Number{num: -a.num, denOff: a.denOff}
+}
+
+// Abs returns the absolute value of a.
+func (a Number) Abs() Number {
+	if a.Sign() < 0 {
+		return a.Neg()
+	}
+	return a
+}
+
+// Cmp returns −1, 0 or 1 as a is less than, equal to or greater than b.
+func (a Number) Cmp(b Number) int {
+	if tame(a, b) {
+		return cmp.Compare(a.num*(b.denOff+1), b.num*(a.denOff+1))
+	}
+	return a.rat().Cmp(b.rat())
+}
+
+// Sign returns −1, 0 or 1 as a is negative, zero or positive.
+func (a Number) Sign() int {
+	if a.large != nil {
+		return a.large.Sign()
+	}
+	return cmp.Compare(a.num, 0)
+}
+
+// IsZero reports whether a is 0.
+func (a Number) IsZero() bool { return a.num == 0 && a.large == nil }
+
+// IsInt reports whether a is an integer.
+func (a Number) IsInt() bool { return a.denOff == 0 && (a.large == nil || a.large.IsInt()) }
+
+// Floor returns the greatest integer that is at most a.
+func (a Number) Floor() Number {
+	switch {
+	case a.IsInt():
+		return a
+	case a.large != nil:
+		return fromBig(new(big.Rat).SetInt(new(big.Int).Div(a.large.Num(), a.large.Denom())))
+	case a.num < 0:
+		return Number{num: a.num/(a.denOff+1) - 1}
+	}
+	return Number{num: a.num / (a.denOff + 1)}
+}
+
+// Ceil returns the least integer that is at least a.
+func (a Number) Ceil() Number { return a.Neg().Floor().Neg() }
+
+func (a Number) round() Number { return a.Add(Frac(1, 2)).Floor() }
+
+// gcd returns the greatest number of which a and b are both whole multiples.
+func gcd(a, b Number) Number {
+	for !b.IsZero() {
+		a, b = b, a.Sub(b.Mul(a.Div(b).Floor()))
+	}
+	return a.Abs()
+}
+
+// Float returns the nearest float64.
+func (a Number) Float() float64 {
+	f, _ := a.rat().Float64()
+	return f
+}
+
+// String writes a in the style 3 or -7/2.
+func (a Number) String() string {
+	if a.large == nil && a.denOff == 0 {
+		return strconv.FormatInt(a.num, 10)
+	}
+	return a.rat().RatString()
+}
+
+// RatString is String under the name by which displays know a fraction.
+func (a Number) RatString() string { return a.String() }
+
+// A Value is Real + Delta·δ, where δ stands for a positive number as small as
+// may turn out to be needed. With it, the strict x < 3 is the bound x ≤ 3 − δ.
+type Value struct{ Real, Delta Number }
+
+// Cmp compares v with w as it would be for every small enough δ.
+func (v Value) Cmp(w Value) int {
+	if c := v.Real.Cmp(w.Real); c != 0 {
+		return c
+	}
+	return v.Delta.Cmp(w.Delta)
+}
+
+// plus returns v + k·w.
+func (v Value) plus(k Number, w Value) Value {
+	v.Real = v.Real.Add(k.Mul(w.Real))
+	if !w.Delta.IsZero() {
+		v.Delta = v.Delta.Add(k.Mul(w.Delta))
+	}
+	return v
+}
+
+func (v Value) minus(w Value) Value { return Value{v.Real.Sub(w.Real), v.Delta.Sub(w.Delta)} }
+
+func (v Value) over(k Number) Value { return Value{v.Real.Div(k), v.Delta.Div(k)} }
+
+func (v Value) isInt() bool { return v.Real.IsInt() && v.Delta.IsZero() }
+
+func (v Value) floor() Number {
+	if v.Real.IsInt() && v.Delta.Sign() < 0 {
+		return v.Real.Sub(one)
+	}
+	return v.Real.Floor()
+}
+
+func (v Value) at(delta Number) Number { return v.Real.Add(v.Delta.Mul(delta)) }
+
+// keepOrder returns delta, made smaller if that is needed for low ≤ high to hold
+// with it in place of δ.
+func keepOrder(delta Number, low, high Value) Number {
+	if gap := high.minus(low); gap.at(delta).Sign() < 0 {
+		return gap.Real.Div(gap.Delta.Neg())
+	}
+	return delta
+}
+
+func (v Value) String() string {
+	if v.Delta.IsZero() {
+		return v.Real.String()
+	}
+	return joinTerm(joinTerm("", v.Real, ""), v.Delta, "δ")
+}
+
+// joinTerm appends k·name to a sum that is being written.
+func joinTerm(sum string, k Number, name string) string {
+	sign, size := "", k.Abs().String()
+	switch {
+	case k.IsZero():
+		return sum
+	case sum != "" && k.Sign() < 0:
+		sign = " - "
+	case sum != "":
+		sign = " + "
+	case k.Sign() < 0:
+		sign = "-"
+	}
+	if name != "" && size == "1" {
+		size = ""
+	} else if name != "" && !k.IsInt() {
+		size += " "
+	}
+	return sum + sign + size + name
+}
