@@ -86,7 +86,7 @@ func (p *parser) block(first bool) (b block) {
 	default:
 		if first && p.is("}") {
 			b.over = setExpr(p.place, 1, func() *set { return newSet(1) })
-		} else if b.over = p.setExpression(); first && b.over.class != setClass {
+		} else if b.over = p.setExpression(); b.over.class != setClass {
 			b.over = p.literal(b.over)
 		}
 		b.over.asSet()

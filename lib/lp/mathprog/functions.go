@@ -73,6 +73,7 @@ func (p *parser) call() *expr {
 		}
 		name.failWith(remedy, "%v is not a function", name)
 	}
+	p.varying++ // it may be random
 	p.expect("(")
 	var arguments []*expr
 	for more := !p.is(")"); more; more = p.accept(",") {

@@ -14,6 +14,7 @@ type parser struct {
 	declared []*entity
 	dummies  []*dummy // in scope
 	nesting  int
+	varying  int  // counts the uses of dummies, functions and the solution
 	solved   bool // "solve" has been passed
 }
 
@@ -92,7 +93,19 @@ func (m *machine) firstOutside(s *set, has func(tuple) bool) tuple {
 }
 
 func (p *parser) setExpression() *expr {
-	return p.chain(p.intersection, p.combineSets, "union", "diff", "symdiff")
+	varying := p.varying
+	x := p.chain(p.intersection, p.combineSets, "union", "diff", "symdiff")
+	if x.class == setClass && p.varying == varying { // work it out only once
+		var kept *set
+		evaluate := x.set
+		x.set = func() *set {
+			if kept == nil {
+				kept = evaluate()
+			}
+			return kept
+		}
+	}
+	return x
 }
 
 func (p *parser) intersection() *expr { return p.chain(p.product, p.combineSets, "inter") }

@@ -2,6 +2,7 @@ package mathprog
 
 import (
 	"math"
+	"slices"
 	"strings"
 )
 
@@ -217,7 +218,11 @@ func (p *parser) subscripts(e *entity, at place) func() tuple {
 
 func (p *parser) reference() *expr {
 	name := p.next()
+	if p.solved && !p.isEarlyData(name.text) {
+		p.varying++
+	}
 	if d := p.findDummy(name.text); d != nil {
+		p.varying++
 		return symbolExpr(name.place, func() atom { return d.value })
 	}
 	e, at := p.lookup(name), name.place
@@ -236,6 +241,12 @@ func (p *parser) reference() *expr {
 	}
 	suffix := p.suffix(at)
 	return numberExpr(at, func() float64 { return p.attribute(find(), suffix) })
+}
+
+// isEarlyData reports whether a name is a set or a parameter from before "solve".
+func (p *parser) isEarlyData(name string) bool {
+	e := p.names[name]
+	return e != nil && e.kind < variable && !slices.Contains(p.late, e)
 }
 
 func (p *parser) suffix(at place) string {
