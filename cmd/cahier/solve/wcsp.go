@@ -1,0 +1,155 @@
+package solve
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/cahier-go/cahier/lib/maxcsp"
+	"github.com/cahier-go/cahier/lib/maxcsp/wcsp"
+	"github.com/cahier-go/cahier/lib/solver"
+	"github.com/cahier-go/cahier/lib/textin"
+)
+
+func init() {
+	algorithms := []string{"edac", "disjoint", "shared", "unary", "pfc-mrdac", "combined"}
+	register(format{
+		name: "wcsp", summary: "weighted CSP, as for toulbar2", extensions: []string{".wcsp"},
+		algorithms: algorithms, sniff: sniffWCSP, load: wcspLoader(wcsp.Read, wcspAnswer),
+	})
+	register(format{
+		name: "wcnf", summary: "weighted MaxSAT, with or without a header", extensions: []string{".wcnf"},
+		algorithms: algorithms, sniff: sniffWCNF, load: wcspLoader(wcsp.ReadWCNF, wcnfAnswer),
+	})
+}
+
+// sniffWCSP looks for a name and four numbers, and then as many domain sizes as
+// those announce, none above the largest.
+func sniffWCSP(head textin.Text) likelihood {
+	s := head.Scan()
+	if !s.NextLine() || len(strings.Fields(s.Line())) != 5 {
+		return unlike
+	}
+	s.Field()
+	var header [3]int
+	for i := range header {
+		var err error
+		if header[i], err = s.Int("", 0, 1<<30); err != nil {
+			return unlike
+		}
+	}
+	if strings.Trim(s.Field(), "0123456789") != "" {
+		return unlike
+	}
+	for i := 0; i < header[0] && s.Advance(); i++ {
+		if _, err := s.Int("", 1, header[1]); err != nil {
+			return unlike
+		}
+	}
+	return plausible
+}
+
+// sniffWCNF knows the form without a header by its lines: a weight or "h",
+// literals, and a 0.
+func sniffWCNF(head textin.Text) likelihood {
+	if kind := dimacsKind(head); kind == "wcnf" {
+		return certain
+	} else if kind != "" {
+		return unlike
+	}
+	fit := unlike
+	for s := head.Scan(); s.NextLine(); {
+		if c := s.Peek(); c == 'c' || c == 'C' {
+			continue
+		}
+		weight, literals := s.Field(), s.Rest()
+		hard := strings.EqualFold(weight, "h")
+		last := literals[strings.LastIndexAny(literals, " \t")+1:]
+		if !hard && strings.Trim(weight, "0123456789") != "" || last != "0" || strings.Trim(literals, "0123456789- \t") != "" {
+			return unlike
+		}
+		if fit = max(fit, plausible); hard {
+			fit = certain
+		}
+	}
+	return fit
+}
+
+func wcspLoader(read func(textin.Text) (*wcsp.Network, error), present func(*answer, []int)) func(request) (run, error) {
+	return func(r request) (run, error) {
+		network, err := read(r.text)
+		if err != nil {
+			return nil, err
+		}
+		solve, err := wcspSolver(network, r.algorithm)
+		if err != nil {
+			return nil, err
+		}
+		return func(ctx context.Context) (answer, error) {
+			result, err := solve(ctx)
+			a := answer{status: result.Status, stats: result.Stats.Counts()}
+			if result.Status.Solved() {
+				a.objective = wholeNumber(result.Cost)
+				a.verify = func() error {
+					if cost := network.Cost(result.Solution); cost != result.Cost || cost >= network.Top {
+						return fmt.Errorf("the solution costs %d, not %d, or is forbidden", cost, result.Cost)
+					}
+					return nil
+				}
+			}
+			present(&a, result.Solution)
+			return a, err
+		}, nil
+	}
+}
+
+func wcspSolver(network *wcsp.Network, algorithm string) (func(context.Context) (wcsp.Result, error), error) {
+	opts, textbook := map[string]maxcsp.Options{
+		"disjoint":  {Family: maxcsp.Disjoint},
+		"shared":    {Family: maxcsp.SharedTwice},
+		"unary":     {Family: maxcsp.Unary},
+		"pfc-mrdac": {Family: maxcsp.NoSets, DAC: true},
+		"combined":  {Family: maxcsp.Disjoint, DAC: true},
+	}[algorithm]
+	if !textbook {
+		return func(ctx context.Context) (wcsp.Result, error) { return wcsp.Solve(ctx, network, wcsp.Options{}) }, nil
+	}
+	problem, err := maxcsp.FromNetwork(network)
+	opts.Below = network.Ceiling()
+	return func(ctx context.Context) (wcsp.Result, error) {
+		r, err := maxcsp.BranchAndBound(ctx, problem, opts)
+		return wcsp.Result{
+			Status: r.Status, Cost: r.Cost, Solution: r.Solution[:min(len(r.Solution), len(network.Sizes))],
+			Stats: wcsp.Stats{Nodes: r.Stats.Nodes, Propagations: r.Stats.Propagations},
+		}, err
+	}, err
+}
+
+func wcspAnswer(a *answer, values []int) {
+	a.solution = values
+	a.write = func(w io.Writer) {
+		if a.writeStatus(w); a.status.Solved() {
+			fmt.Fprintln(w, "values:", strings.Trim(fmt.Sprint(values), "[]"))
+		}
+	}
+}
+
+// wcnfAnswer prints what the MaxSAT Evaluations ask for.
+func wcnfAnswer(a *answer, values []int) {
+	literals, bits := make([]int, len(values)), make([]byte, len(values))
+	for x, v := range values {
+		literals[x], bits[x] = (x+1)*(2*v-1), '0'+byte(v)
+	}
+	a.solution = literals
+	a.write = func(w io.Writer) {
+		verdicts := map[solver.Status]string{
+			solver.Optimal: "OPTIMUM FOUND", solver.Feasible: "SATISFIABLE", solver.Infeasible: "UNSATISFIABLE", solver.Unknown: "UNKNOWN",
+		}
+		if a.status.Solved() {
+			fmt.Fprintf(w, "o %s\ns %s\nv %s\n", a.objective, verdicts[a.status], bits)
+		} else {
+			fmt.Fprintln(w, "s", verdicts[a.status])
+		}
+	}
+}
