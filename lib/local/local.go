@@ -62,8 +62,9 @@ type Options struct {
 // A Result is the outcome of a search.
 type Result[S any] struct {
 	Summary
-	Best  S
-	Trace *solver.Trace[Step[S]]
+	Problem Problem[S]
+	Best    S
+	Trace   *solver.Trace[Step[S]]
 }
 
 // A Summary is the part of a [Result] that does not depend on the type of state.
@@ -74,9 +75,6 @@ type Summary struct {
 	Curve  []Record      // each fall of the best cost
 	Stats  Stats
 }
-
-// Summarise returns s. It gives results of every state type a method in common.
-func (s Summary) Summarise() Summary { return s }
 
 // A Record says that the best cost fell to Cost at a certain evaluation.
 type Record struct {
@@ -89,6 +87,9 @@ type Step[S any] struct {
 	State S
 	Cost  float64
 	Jump  bool // it was not reached from the step before by a move
+	// Seen lists states that were evaluated to get here, at most 1,000. The
+	// last step also has those evaluated after it.
+	Seen []S
 }
 
 // Stats counts a search's effort.

@@ -164,6 +164,6 @@ func (r *repairer) note(jump bool) {
 		r.result.Queens, r.result.Conflicts = append(r.result.Queens[:0], r.queens...), r.conflicts
 	}
 	r.result.Trace.Record(func() Step[[]Cell] {
-		return Step[[]Cell]{slices.Clone(r.queens), float64(r.conflicts), jump}
+		return Step[[]Cell]{State: slices.Clone(r.queens), Cost: float64(r.conflicts), Jump: jump}
 	})
 }

@@ -26,6 +26,7 @@ type search[S any] struct {
 	watch  *solver.Watch
 	floor  float64
 	result Result[S]
+	seen   []S // evaluated since the last step, if there is a trace
 	err    error
 }
 
@@ -38,7 +39,7 @@ func run[S any](ctx context.Context, method string, p Problem[S], opts Options, 
 	if bounded, ok := p.(Bounded); ok {
 		s.floor = bounded.Floor()
 	}
-	s.result.Method, s.result.Status = method, solver.Feasible
+	s.result.Problem, s.result.Method, s.result.Status = p, method, solver.Feasible
 	s.result.Trace = solver.NewTrace[Step[S]](opts.Trace)
 	s.watch = solver.NewWatch(ctx, func() solver.Progress {
 		return solver.Progress{Counts: s.result.Stats.Counts(), Note: fmt.Sprint("best ", s.result.Cost)}
@@ -46,6 +47,10 @@ func run[S any](ctx context.Context, method string, p Problem[S], opts Options, 
 	body(s)
 	if s.err != nil {
 		return Result[S]{}, s.err
+	}
+	if t := s.result.Trace; t != nil && t.Dropped == 0 && len(t.Steps) > 0 {
+		last := &t.Steps[len(t.Steps)-1]
+		last.Seen = append(last.Seen, s.seen...)
 	}
 	if s.result.Cost == s.floor {
 		s.result.Status = solver.Optimal
@@ -81,10 +86,15 @@ func validate[S any](p Problem[S]) error {
 	return nil
 }
 
+const maxSeen = 1000
+
 // evaluate is the only place where the cost is computed.
 func (s *search[S]) evaluate(x S) point[S] {
 	r, cost := &s.result, s.Cost(x)
 	r.Stats.Evaluations++
+	if r.Trace != nil && len(s.seen) < maxSeen {
+		s.seen = append(s.seen, x)
+	}
 	switch {
 	case math.IsNaN(cost):
 		s.err = fmt.Errorf("local: the cost of %v is NaN", x)
@@ -121,7 +131,8 @@ func (s *search[S]) stand(x point[S], jump bool) point[S] {
 	if x.cost == s.result.Cost {
 		s.result.Best = x.state // of equal states, the latest is the one known to be a minimum
 	}
-	s.result.Trace.Record(func() Step[S] { return Step[S]{x.state, x.cost, jump} })
+	s.result.Trace.Record(func() Step[S] { return Step[S]{x.state, x.cost, jump, s.seen} })
+	s.seen = nil
 	return x
 }
 
