@@ -192,6 +192,9 @@ func localQueens(r local.QueensResult) render.Block {
 	if r.Trace == nil || len(r.Queens) > 16 {
 		return append(doc, localBoard(r.Queens, -1), localWalk(reflect.ValueOf(r.Trace)))
 	}
+	if r.Trace.Dropped > 0 || len(r.Trace.Steps) > render.MaxFrames {
+		doc = append(doc, localBoard(r.Queens, -1)) // the steps will not get this far
+	}
 	return append(doc, traceSteps(r.Trace, func(i int, step local.Step[[]local.Cell]) render.Frame {
 		action, moved := "Start", -1
 		if !step.Jump {

@@ -61,7 +61,7 @@ func maxcspWeight(weight int64) string {
 // constraint is drawn once for each of its sets. If the graph is large, only the
 // sets are drawn; if even they are, it returns nil.
 func maxcspGraph(p maxcsp.Problem, sets []maxcsp.Set, keys []render.Key) render.Block {
-	const mostConstraints, mostLabels = 60, 16
+	const mostConstraints, mostLabels = 60, 9
 	constraints, colours := p.CSP.Constraints(), map[int][]render.Colour{}
 	for i, set := range sets {
 		for _, c := range set {
@@ -105,7 +105,7 @@ func maxcspJoin(g *render.Graph, ends []int, label string, labelled bool, colour
 		for i := range max(1, len(colours)) {
 			edge := render.Edge{From: from, To: end, Faded: fade && colours == nil}
 			if colours != nil {
-				edge.Colour, edge.Highlight = colours[i], true
+				edge.Colour, edge.Highlight = colours[i], !labelled // a thick line would strike its label out
 			}
 			if labelled && i == 0 {
 				edge.Label = label
@@ -157,9 +157,12 @@ func maxcspCover(c maxcsp.Cover) render.Block {
 	}
 	for e := range c.Graph.Edges() {
 		common := slices.DeleteFunc(slices.Clone(c.Collection.Sets[e.U]), func(i int) bool { return !slices.Contains(c.Collection.Sets[e.V], i) })
-		edge := render.Edge{From: e.U, To: e.V, Label: strings.Trim(maxcspSet(common), "{}")}
+		edge := render.Edge{From: e.U, To: e.V, Label: maxcspName(common[0]), Dashed: true}
+		if len(common) > 1 {
+			edge.Label += "…"
+		}
 		if slices.Contains(c.Matching, e) {
-			edge.Colour, edge.Highlight = render.Green, true
+			edge.Colour, edge.Dashed = render.Green, false
 			g.Nodes[e.U].Colour, g.Nodes[e.V].Colour = render.Green, render.Green
 		}
 		g.Edges = append(g.Edges, edge)
