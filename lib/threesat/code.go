@@ -10,8 +10,9 @@ import (
 )
 
 const (
-	maxCodeLength = 16 // the work of GreedyCode grows up to 4^length
-	blockLength   = 12
+	maxGreedyLength = 16 // the work of GreedyCode grows up to 4^length
+	greedyBlock     = 12
+	golayLength     = 23
 )
 
 // A Code is a set of words of Length bits. It covers if every word of that
@@ -26,20 +27,15 @@ type Code struct {
 // 1 + length·ln 2 times as large as the smallest.
 func GreedyCode(length, radius int) (Code, error) {
 	code := Code{Length: length, Radius: radius}
-	if err := code.validate(); err != nil {
+	if err := code.validate(maxGreedyLength); err != nil {
 		return Code{}, err
 	}
-	var ball []int // around the word 0; ⊕ moves it around any other
-	for word := range 1 << length {
-		if bits.OnesCount(uint(word)) <= radius {
-			ball = append(ball, word)
-		}
-	}
+	ball := code.ball()
 	covered := make([]bool, 1<<length)
 	gain := slices.Repeat([]int{len(ball)}, 1<<length) // by word: the uncovered words in its ball
 	for most := len(ball); most > 0; most = slices.Max(gain) {
-		centre := slices.Index(gain, most)
-		code.Words = append(code.Words, uint(centre))
+		centre := uint(slices.Index(gain, most))
+		code.Words = append(code.Words, centre)
 		for _, offset := range ball {
 			if word := centre ^ offset; !covered[word] {
 				covered[word] = true
@@ -52,26 +48,54 @@ func GreedyCode(length, radius int) (Code, error) {
 	return code, nil
 }
 
-func (c Code) validate() error {
-	if c.Length < 0 || c.Length > maxCodeLength || c.Radius < 0 {
-		return fmt.Errorf("a code has a length from 0 to %d and a radius from 0, not %d and %d: Cover joins short codes into a long one",
-			maxCodeLength, c.Length, c.Radius)
+// ball returns the ball around the word 0. The operator ⊕ moves it around any other.
+func (c Code) ball() (words []uint) {
+	for word := range uint(1) << c.Length {
+		if bits.OnesCount(word) <= c.Radius {
+			words = append(words, word)
+		}
+	}
+	return words
+}
+
+// golayCode returns the code of 23 bits whose 4096 balls of radius 3 hold each word
+// exactly once. Read as polynomials modulo 2, its words are the multiples of one.
+func golayCode() Code {
+	const generator = 0b1100_0111_0101
+	words := []uint{0}
+	for shift := range 12 {
+		for _, word := range words {
+			words = append(words, word^generator<<shift)
+		}
+	}
+	return Code{Length: golayLength, Radius: 3, Words: words}
+}
+
+func (c Code) validate(maxLength int) error {
+	if c.Length < 0 || c.Length > maxLength || c.Radius < 0 {
+		return fmt.Errorf("the length must be from 0 to %d and the radius from 0, not %d and %d: Cover joins short codes into a long one",
+			maxLength, c.Length, c.Radius)
 	}
 	return nil
 }
 
-// Verify returns nil if c covers, and otherwise names a word that is too far.
+// Verify returns nil if c covers, and otherwise names a word that is too far. It
+// takes codes of up to 23 bits.
 func (c Code) Verify() error {
-	if err := c.validate(); err != nil {
+	if err := c.validate(golayLength); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(c.Words, func(word uint) bool { return word>>c.Length != 0 }); i >= 0 {
-		return fmt.Errorf("the word %b has more than %d bits", c.Words[i], c.Length)
-	}
-	for word := range uint(1) << c.Length {
-		if !slices.ContainsFunc(c.Words, func(centre uint) bool { return bits.OnesCount(word^centre) <= c.Radius }) {
-			return fmt.Errorf("%0*b is further than %d from every word of the code", c.Length, word, c.Radius)
+	ball, covered := c.ball(), make([]bool, 1<<c.Length)
+	for _, centre := range c.Words {
+		if centre>>c.Length != 0 {
+			return fmt.Errorf("the word %b has more than %d bits", centre, c.Length)
 		}
+		for _, offset := range ball {
+			covered[centre^offset] = true
+		}
+	}
+	if word := slices.Index(covered, false); word >= 0 {
+		return fmt.Errorf("%0*b is further than %d from every word of the code", c.Length, word, c.Radius)
 	}
 	return nil
 }
@@ -80,15 +104,17 @@ func (c Code) Verify() error {
 // a word of each block end to end. If the blocks cover, so does the whole.
 type Covering []Code
 
-// Cover returns a covering of vars bits whose radius is about vars/4, in blocks
-// of 12 bits.
+// Cover returns a covering of vars bits. It is made of Golay's code of 23 bits,
+// whose balls take 4096·3³ < 1.66^23 leaves to search, and for the bits left over,
+// of greedy codes whose radius is a quarter of their length.
 func Cover(vars int) Covering {
 	var blocks Covering
-	var block Code
-	for left := vars; left > 0; left -= block.Length {
-		if length := min(left, blockLength); length != block.Length {
-			block, _ = GreedyCode(length, (length+1)/4) // the length is in range
-		}
+	if vars >= golayLength {
+		blocks = slices.Repeat(Covering{golayCode()}, vars/golayLength)
+	}
+	for left := vars % golayLength; left > 0; left -= greedyBlock {
+		length := min(left, greedyBlock)
+		block, _ := GreedyCode(length, (length+1)/4) // the length is in range
 		blocks = append(blocks, block)
 	}
 	return blocks

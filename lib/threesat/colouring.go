@@ -8,9 +8,10 @@ import (
 	"github.com/cahier-go/cahier/lib/graph"
 )
 
-// Colouring returns a 3-SAT formula whose models are the ways to colour g with
-// three colours. Variable 3v+c+1 says that vertex v has colour c; those of vertex
-// 4 are named r4, g4 and b4.
+// Colouring returns a 3-SAT formula that has a model exactly if g can be coloured
+// with three colours. Variable 3v+c+1 says that vertex v may take colour c; those
+// of vertex 4 are named r4, g4 and b4. Each vertex has at least one colour, and
+// neighbours have none in common.
 func Colouring(g *graph.Undirected) boolean.Formula {
 	var f boolean.Formula
 	has := func(v, colour int) boolean.Lit { return boolean.Lit(3*v + colour + 1) }
@@ -19,9 +20,6 @@ func Colouring(g *graph.Undirected) boolean.Formula {
 			f.NewVar(colour + strconv.Itoa(v))
 		}
 		f.Add(has(v, 0), has(v, 1), has(v, 2))
-		f.Add(-has(v, 0), -has(v, 1))
-		f.Add(-has(v, 0), -has(v, 2))
-		f.Add(-has(v, 1), -has(v, 2))
 	}
 	for edge := range g.Edges() {
 		for colour := range 3 {
@@ -31,7 +29,7 @@ func Colouring(g *graph.Undirected) boolean.Formula {
 	return f
 }
 
-// Colours returns the colour, 0, 1 or 2, of each vertex in a model of [Colouring].
+// Colours returns the first colour, 0, 1 or 2, of each vertex in a model of [Colouring].
 func Colours(model boolean.Assignment) []int {
 	colours := make([]int, model.Vars()/3)
 	for v := range colours {

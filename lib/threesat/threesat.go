@@ -5,9 +5,9 @@
 //	OneBall             3^n      searches around one assignment
 //	TwoBalls            1.733^n  around two
 //	RandomBalls         1.5^n    around random ones
-//	CodeBalls           → 1.5^n  around the words of a covering code
+//	CodeBalls           1.66^n   around the words of a covering code
 //	Schoening           1.334^n  walks at random
-//	WalkSAT             no bound walks greedily
+//	WalkSAT             (none)   walks greedily
 //
 // All accept longer clauses too, for which the bounds do not hold. The randomised
 // ones cannot prove that there is no model: they answer Sat or Unknown.
