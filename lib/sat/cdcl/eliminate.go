@@ -10,9 +10,9 @@ import (
 // Bounds on variable elimination, which keep its cost near that of reading the
 // formula a few hundred times.
 const (
-	maxResolvent   = 20         // literals
-	maxPairs       = 2000       // resolutions for one variable
-	eliminateRatio = int64(100) // steps for each word of the arena
+	maxResolvent   = 20   // literals
+	maxPairs       = 2000 // resolutions for one variable
+	eliminateRatio = 100  // steps for each word of the arena
 )
 
 // An eliminator replaces the clauses of a variable by their resolvents, when

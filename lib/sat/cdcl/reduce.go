@@ -7,10 +7,10 @@ import (
 
 // Learned clauses slow propagation down, so most are forgotten in time.
 const (
-	coreGlue    = 2   // up to this glue, a clause is kept for good
-	usefulGlue  = 6   // up to this one, as long as it is used
-	forgetShare = 0.5 // of the others, this share goes at each reduce
-	clauseDecay = 0.999
+	coreGlue    = 2      // up to this glue, a clause is kept for good
+	usefulGlue  = 6      // up to this one, as long as it is used
+	forgetShare = 0.75   // of the others, this share goes at each reduce
+	clauseDecay = 0.9999 // of the clauses' activity, at each conflict
 )
 
 // reward notes that c took part in a conflict.

@@ -1,7 +1,7 @@
 package cdcl
 
-// The search alternates between two modes, which get equal and growing shares
-// of time. The focused mode restarts as soon as its clauses get worse than
+// The search alternates between two modes, which get ever longer turns.
+// The focused mode restarts as soon as its clauses get worse than
 // usual, which suits refutations. The stable mode seldom restarts and steers
 // towards the target phases, which suits formulas that have a model.
 type pace struct {
@@ -17,11 +17,12 @@ type pace struct {
 
 const (
 	firstModeConflicts = 1000
-	focusedDecay       = 0.92
-	stableDecay        = 0.95
-	restartMargin      = 1.1
-	minRun             = 2
-	lubyUnit           = 512
+	stableShare        = 2    // the stable mode's time, for 1 of the focused mode's
+	focusedDecay       = 0.95 // of the variables' activity, at each conflict
+	stableDecay        = 0.98
+	restartMargin      = 1.1 // how much worse than usual the glue must be
+	minRun             = 10  // conflicts between two restarts
+	lubyUnit           = 512 // conflicts
 )
 
 func newPace() pace {
@@ -96,7 +97,11 @@ func (s *Solver) switchMode() {
 	}
 	p.switches++
 	round := p.switches/2 + 1
-	p.switchAt = s.ticks + round*round*p.modeTicks
 	p.stable, p.conflicts, p.u, p.v = !p.stable, 0, 1, 1
+	length := round * round * p.modeTicks
+	if p.stable {
+		length *= stableShare
+	}
+	p.switchAt = s.ticks + length
 	s.backtrack(0)
 }

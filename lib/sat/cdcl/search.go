@@ -88,16 +88,17 @@ type schedule struct {
 	fixed                              int   // the literals at level 0 when satisfied clauses were last removed
 }
 
+// Intervals, in conflicts.
 const (
-	reduceUnit     = 10
-	reduceMin      = 300
-	rephaseUnit    = 1000
+	reduceMin      = 300 // it grows with the square root of the conflicts so far,
+	reduceUnit     = 4   // times this
+	rephaseUnit    = 5000
 	vivifyEvery    = 2000
-	firstEliminate = 1000
+	firstEliminate = 1000 // an easy formula is solved before
 )
 
 func newSchedule() schedule {
-	return schedule{reduce: int64(reduceMin), rephase: rephaseUnit, vivify: vivifyEvery, eliminate: firstEliminate}
+	return schedule{reduce: reduceMin, rephase: rephaseUnit, vivify: vivifyEvery, eliminate: firstEliminate}
 }
 
 // maintain does one chore, if one is due, and reports whether it did. All

@@ -5,8 +5,10 @@ import (
 	"slices"
 )
 
-const vivifyShare = 0.2 // of the search's time
-const vivifyGlue = 6
+const (
+	vivifyShare = 0.2 // of the search's time
+	vivifyGlue  = 6   // the most that is worth the trouble
+)
 
 // vivify shortens learned clauses of low glue, the most active first. It starts
 // and ends at level 0, and may leave literals to propagate.
