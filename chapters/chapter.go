@@ -94,6 +94,11 @@ type Limits struct {
 	Output int64         // bytes
 }
 
+// Heading returns the exercise's name in Markdown: "Exercise 1.2: Title".
+func (e *Exercise) Heading() string {
+	return strings.TrimSuffix("Exercise "+e.Number+": "+e.Title, ": ")
+}
+
 // Worth returns the exercise's points in words: "1 point", "2.5 points".
 func (e *Exercise) Worth() string {
 	if e.Points == 1 {

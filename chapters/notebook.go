@@ -118,8 +118,7 @@ func (b Block) markdown() string {
 	case Heading:
 		return strings.Repeat("#", b.Level) + " " + b.Title + anchor
 	case ExerciseTitle:
-		title := strings.TrimSuffix(name+": "+b.Title, ": ")
-		return fmt.Sprintf("%s %s (%s)%s", strings.Repeat("#", b.Level), title, b.Exercise.Worth(), anchor)
+		return fmt.Sprintf("%s %s (%s)%s", strings.Repeat("#", b.Level), b.Exercise.Heading(), b.Exercise.Worth(), anchor)
 	case Listing:
 		return fence(b.Language, b.Text)
 	case Statement:

@@ -21,13 +21,13 @@ var Todo = trial.ErrTodo
 
 // patience turns an exercise's limit on processor time into one on the clock,
 // for a student's machine that may be slow or busy.
-const patience = 6
+const patience = 3
 
 // Answer runs an exercise's public checks on an answer, and shows the points,
 // what passed and the smallest instance that failed.
 //
-// If the answer seems stuck, interrupt the cell: the card then shows the
-// instance that it was working on.
+// An answer that runs for three times its time limit is stopped, and the card
+// shows the instance that it was working on.
 func Answer[A any](ctx context.Context, exercise *Exercise[A], answer A) {
 	if os.Getenv(trial.GradingVariable) != "" {
 		return // the grader has checks of its own
@@ -39,10 +39,7 @@ func Answer[A any](ctx context.Context, exercise *Exercise[A], answer A) {
 		limited, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("it has run for %v", limit))
 		defer cancel()
 	}
-	subject := wire.Copy(e.Subject(limited, reflect.ValueOf(&answer).Elem()))
+	subject := wire.Copy(limited, e.Subject(limited, reflect.ValueOf(&answer).Elem()))
 	result := trial.Run{Exercise: e, Context: limited, Seed: trial.NotebookSeed, Subject: subject}.All()
 	screen.Current().Show("", trial.Card(e.Declaration(), result))
-	if cause := result.Interruption(); cause != nil && ctx.Err() != nil {
-		panic(cause)
-	}
 }

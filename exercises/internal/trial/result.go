@@ -27,6 +27,9 @@ type PartResult struct {
 	Failure        *Failure
 }
 
+// Ends reports whether it is of no use to call the answer again.
+func (p PartResult) Ends() bool { return p.NotAttempted || p.Failure != nil && p.Failure.Lost }
+
 // A Failure is what went wrong on one instance.
 type Failure struct {
 	Input         string
@@ -41,7 +44,6 @@ type Failure struct {
 
 	values []any // the pictures, until they are drawn
 	todo   bool
-	cause  any // the panic behind it
 }
 
 // Draw fills in Pictures, so that the failure can leave its process.
@@ -53,16 +55,6 @@ func (f *Failure) Draw() {
 		}()
 	}
 	f.values = nil
-}
-
-// Interruption returns the panic with which the answer was stopped, if any.
-func (r Result) Interruption() any {
-	for _, p := range r.Parts {
-		if p.Failure != nil && p.Failure.Lost {
-			return p.Failure.cause
-		}
-	}
-	return nil
 }
 
 // NotAttempted reports whether the answer is still the starter.

@@ -75,11 +75,7 @@ func (r Run) try(p Part, instance any) *Failure {
 	f := t.failure
 	if r.Context.Err() != nil {
 		// Whatever came back was cut short, and proves nothing.
-		stopped := &Failure{Mishap: "The answer was stopped here: " + context.Cause(r.Context).Error() + ".", Lost: true}
-		if f != nil {
-			stopped.cause = f.cause
-		}
-		f = stopped
+		f = &Failure{Mishap: "The answer was stopped: " + context.Cause(r.Context).Error() + ".", Lost: true}
 	}
 	if f == nil {
 		return nil
@@ -97,7 +93,7 @@ func (r Run) All() Result {
 	for i := range result.Parts {
 		part := r.Part(i)
 		result.Parts[i] = part
-		if part.NotAttempted || part.Failure != nil && part.Failure.Lost {
+		if part.Ends() {
 			return result
 		}
 	}

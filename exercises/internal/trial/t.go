@@ -10,6 +10,7 @@ import (
 
 	"github.com/cahier-go/cahier/exercises/internal/literal"
 	"github.com/cahier-go/cahier/exercises/internal/wire"
+	"github.com/cahier-go/cahier/internal/supervise"
 )
 
 // A T is one run of a test on one instance.
@@ -93,12 +94,7 @@ func (t *T) recovered(cause any) {
 	}
 	switch cause := cause.(type) {
 	case wire.Panic:
-		mishap := "The answer panicked"
-		if cause.Place != "" {
-			mishap += " at " + cause.Place
-		}
-		t.failure = &Failure{Mishap: mishap + ": " + cause.Text, Hint: t.hint, cause: cause.Cause}
-		t.failure.todo = cause.Text == ErrTodo.Error()
+		t.failure = &Failure{Mishap: mishap(cause), Hint: t.hint, todo: strings.Contains(cause.Message, ErrTodo.Error())}
 	case wire.Lost:
 		t.failure = &Failure{Mishap: "The answer's process ended before it answered.", Lost: true}
 		if cause.Garbled {
@@ -109,6 +105,26 @@ func (t *T) recovered(cause any) {
 	default:
 		// A result of the wrong shape makes an unwary test index out of range.
 		t.record(fmt.Sprintf("a well-formed result, but examining this one failed: %v", cause), "", false)
-		t.failure.cause = cause
 	}
+}
+
+func mishap(p wire.Panic) string {
+	place := ""
+	if p.Function != "" {
+		place = fmt.Sprintf(" in %.80s", p.Function)
+	}
+	if p.Line > 0 {
+		place += fmt.Sprintf(" at line %d", p.Line)
+	}
+	switch p.Cause {
+	case supervise.Panicked:
+		return fmt.Sprintf("The answer panicked%s: %.500s", place, p.Message)
+	case supervise.TooDeep:
+		return fmt.Sprintf("The answer recursed without end%s.", place)
+	case supervise.TooBig:
+		return fmt.Sprintf("The answer ran out of memory%s.", place)
+	case supervise.Exited:
+		return fmt.Sprintf("The answer called exit%s, instead of returning.", place)
+	}
+	return fmt.Sprintf("The answer was stopped%s: %.500s.", place, p.Message)
 }

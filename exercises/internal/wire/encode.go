@@ -77,7 +77,6 @@ type encoder struct {
 	pointers map[pointer]uint64
 	depth    int
 	export   func(function reflect.Value) uint64
-	context  context.Context // the last that was met
 }
 
 func (e *encoder) uint(n uint64)   { e.data = binary.AppendUvarint(e.data, n) }
@@ -176,7 +175,6 @@ func (e *encoder) dynamic(v reflect.Value) {
 	switch v.Type() {
 	case reflect.TypeFor[context.Context]():
 		e.uint(tagContext)
-		e.context = v.Interface().(context.Context)
 		return
 	case reflect.TypeFor[error]():
 		e.uint(tagError)

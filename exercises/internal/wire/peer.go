@@ -20,13 +20,14 @@ func (Lost) Error() string { return "the connection was lost" }
 const (
 	kindCall    = iota + 1 // a function's id and its arguments
 	kindReturn             // its results
-	kindPanic              // a text and a place
+	kindPanic              // a Panic
 	kindRefusal            // the text of an Error
 )
 
 // A Peer is one end of a connection. Its stand-ins may be called from several
 // goroutines, and take turns.
 type Peer struct {
+	side      Side
 	context   context.Context
 	in        *bufio.Reader
 	out       io.Writer
@@ -37,8 +38,8 @@ type Peer struct {
 
 // NewPeer returns an end that reads from in and writes to out. Its functions
 // receive ctx in place of the other end's contexts.
-func NewPeer(ctx context.Context, in io.Reader, out io.Writer) *Peer {
-	return &Peer{context: ctx, in: bufio.NewReader(in), out: out}
+func NewPeer(ctx context.Context, side Side, in io.Reader, out io.Writer) *Peer {
+	return &Peer{side: side, context: ctx, in: bufio.NewReader(in), out: out}
 }
 
 // Serve lets the other end call root, a function, until the connection ends.
@@ -66,7 +67,7 @@ func (p *Peer) standIn(id uint64, t reflect.Type) reflect.Value {
 		defer p.loseIfGarbled()
 		switch kind {
 		case kindPanic:
-			panic(Panic{Text: d.string(), Place: d.string()})
+			panic(d.new(reflect.TypeFor[Panic]()).Interface())
 		case kindRefusal:
 			panic(Error(d.string()))
 		}
@@ -95,7 +96,7 @@ func (p *Peer) answer(f reflect.Value, args []reflect.Value) (kind byte, data []
 		switch cause := recover().(type) {
 		case nil:
 		case Panic:
-			kind, data = kindPanic, p.encode(reflect.ValueOf(cause.Text), reflect.ValueOf(cause.Place))
+			kind, data = kindPanic, p.encode(reflect.ValueOf(cause))
 		case Error:
 			kind, data = kindRefusal, p.encode(reflect.ValueOf(cause))
 		default:
@@ -105,7 +106,7 @@ func (p *Peer) answer(f reflect.Value, args []reflect.Value) (kind byte, data []
 	results := func() []reflect.Value {
 		p.turn.Unlock()
 		defer p.turn.Lock()
-		return invoke(f, args)
+		return p.side.invoke(p.context, f, args)
 	}()
 	return kindReturn, p.encode(results...)
 }
