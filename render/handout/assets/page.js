@@ -1,0 +1,58 @@
+
+// Without this script the page still reads: traces are strips, as on paper.
+
+function addControls(steps) {
+  const last = steps.children.length - 1;
+  const slider = make("input", { type: "range", min: 0, max: last, value: 0, ariaLabel: "Step" });
+  const back = make("button", {}, "‹ Back"), next = make("button", {}, "Next ›");
+  const go = index => {
+    slider.value = index;
+    back.disabled = index === 0;
+    next.disabled = index === last;
+    showFrame(steps, index);
+  };
+  slider.oninput = () => go(slider.valueAsNumber);
+  back.onclick = () => go(slider.valueAsNumber - 1);
+  next.onclick = () => go(slider.valueAsNumber + 1);
+  steps.before(make("div", { className: "controls" }, back, next, slider));
+  steps.classList.add("stepping");
+  go(0);
+}
+
+// tileFrames gives the frames of a trace one width, that of their widest picture
+// or table, so that they form columns and their captions wrap.
+function tileFrames(steps) {
+  const width = element => element.getBoundingClientRect().width;
+  const widest = Math.max(0, ...all(".cahier-frame > * > :is(svg, img, table, math), .cahier-frame > .cahier-row, .cahier-frame > pre", steps)
+    .map(part => part.matches(".cahier-row") ? [...part.children].reduce((sum, child) => sum + width(child) + 20, 0) : width(part)));
+  const gap = 10, columns = Math.max(1, Math.min(4, Math.floor(width(steps) / (widest + gap))));
+  for (const frame of steps.children) {
+    frame.style.width = `${Math.floor(width(steps) / columns) - gap - 1}px`;
+    frame.style.marginRight = `${gap}px`;
+  }
+}
+
+// layOutPaper applies the printed style at once, so that it can be measured,
+// and returns a function that undoes what it did.
+function layOutPaper() {
+  const rules = document.getElementById("paper:rules"), media = rules.media;
+  const folded = all("details:not([open])");
+  rules.media = "all";
+  for (const details of folded) details.open = true;
+  for (const steps of all(".cahier-steps")) {
+    for (const node of [...steps.childNodes]) if (node.nodeType === Node.TEXT_NODE) node.remove();
+    tileFrames(steps);
+  }
+  fitWidths(document);
+  // A short block moves to the next page whole; a long one would leave a hole.
+  const short = all("pre, .statement:not(.proof), .wide, figure").filter(block => block.offsetHeight < (block.matches("figure") ? 420 : 170));
+  for (const block of short) block.classList.add("short");
+  return () => {
+    rules.media = media;
+    for (const details of folded) details.open = false;
+    for (const element of all(".cahier-frame, .wide > *")) element.removeAttribute("style");
+  };
+}
+
+all(".cahier-steps").forEach(addControls);
+addEventListener("beforeprint", () => addEventListener("afterprint", layOutPaper(), { once: true }));
