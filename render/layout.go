@@ -37,7 +37,7 @@ func (g Graph) place() []Point {
 	switch g.Layout {
 	case Circle:
 		n := float64(len(g.Nodes))
-		radius := max((node.X+edge)*0.7, n*(node.X+node.Y*0.8)/(2*math.Pi))
+		radius := max((node.X+edge)*0.7, n*(node.X+node.Y*1.2)/(2*math.Pi))
 		at := make([]Point, len(g.Nodes))
 		for i := range at {
 			at[i] = polar(radius, 2*math.Pi*float64(i)/n-math.Pi/2)

@@ -27,7 +27,8 @@ func (g Graph) placeByStress(step float64) []Point {
 		points := leastStress(len(members), func(i, j int) float64 { return distances[members[i]][members[j]] })
 		levelOut(points)
 		size := boxOf(points).size()
-		scale := step * max(1, math.Sqrt(float64(len(members)))/(1.25*(size.X+size.Y)/2+1))
+		// In a dense graph all distances are short, so the nodes need more room.
+		scale := step * max(1, 1.35*math.Sqrt(float64(len(members)))/((size.X+size.Y)/2+1))
 		scale = max(min(scale, (pageWidth-40)/size.X, 460/size.Y), step/4)
 		for i := range points {
 			points[i] = points[i].times(scale)

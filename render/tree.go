@@ -118,6 +118,13 @@ func (b *branch) half() Point {
 	return b.Node.half()
 }
 
+func (b *branch) noteHeight() float64 {
+	if b.Note == "" {
+		return 0
+	}
+	return textSize(shorten(b.Note), smallFont).Y + 2
+}
+
 // A contour holds the left and right ends of each level of a subtree.
 type contour []struct{ left, right float64 }
 
@@ -140,6 +147,12 @@ func (b *branch) arrange() contour {
 			below[level].right = ends.right + child.offset
 		}
 	}
+	// A leaf between larger siblings is centred in the room that they leave.
+	for i := len(b.children) - 2; i > 0; i-- {
+		if left, leaf, right := b.children[i-1], b.children[i], b.children[i+1]; len(leaf.children) == 0 {
+			leaf.offset = max(leaf.offset, min((left.offset+right.offset)/2, right.offset-right.reach()-gap-leaf.reach()))
+		}
+	}
 	if n := len(b.children); n > 0 {
 		middle := b.children[n-1].offset / 2
 		for _, child := range b.children {
@@ -150,8 +163,12 @@ func (b *branch) arrange() contour {
 			below[level].right -= middle
 		}
 	}
-	half := max(b.half().X, TextWidth(shorten(b.edge), smallFont)/2, TextWidth(shorten(b.Note), smallFont)/2)
-	return append(contour{{-half, half}}, below...)
+	return append(contour{{-b.reach(), b.reach()}}, below...)
+}
+
+// reach is half the width of the node with its labels.
+func (b *branch) reach() float64 {
+	return max(b.half().X, TextWidth(shorten(b.edge), smallFont)/2, TextWidth(shorten(b.Note), smallFont)/2)
 }
 
 func (c contour) width() float64 {
@@ -201,13 +218,13 @@ func (t Tree) Canvas() *Canvas {
 		budget = budget * 7 / 8
 		top = t.fold(budget)
 	}
-	var halves, gaps []float64 // for each level, half its height and the space above it
+	var heights, gaps []float64 // of each level, and of the space above it
 	var notes []string
 	top.walk(0, func(b *branch, depth int) {
-		if depth == len(halves) {
-			halves, gaps = append(halves, 0), append(gaps, 0)
+		if depth == len(heights) {
+			heights, gaps = append(heights, 0), append(gaps, 0)
 		}
-		halves[depth] = max(halves[depth], b.half().Y)
+		heights[depth] = max(heights[depth], 2*b.half().Y+b.noteHeight())
 		gap := 18 + min(math.Abs(b.offset)/8, 26)
 		if b.edge != "" {
 			gap += textSize(shorten(b.edge), smallFont).Y + 4
@@ -217,16 +234,16 @@ func (t Tree) Canvas() *Canvas {
 			notes = []string{"A triangle stands for that many nodes."}
 		}
 	})
+	tops := make([]float64, len(heights))
+	for depth := 1; depth < len(tops); depth++ {
+		tops[depth] = tops[depth-1] + heights[depth-1] + gaps[depth]
+	}
 	c := NewCanvas(t.alt())
 	var draw func(b *branch, at Point, depth int)
 	draw = func(b *branch, at Point, depth int) {
-		foot := at.plus(Point{0, b.half().Y})
-		room := 0.0
-		if b.Note != "" {
-			room = textSize(shorten(b.Note), smallFont).Y + 2
-		}
+		foot, room := at.plus(Point{0, b.half().Y}), b.noteHeight()
 		for _, child := range b.children {
-			to := Point{at.X + child.offset, at.Y + halves[depth] + gaps[depth+1] + halves[depth+1] + room}
+			to := Point{at.X + child.offset, tops[depth+1] + child.half().Y}
 			child.drawEdge(c, foot.plus(Point{0, room}), to.minus(Point{0, child.half().Y}))
 			draw(child, to, depth+1)
 		}
@@ -240,7 +257,7 @@ func (t Tree) Canvas() *Canvas {
 		c.Text(foot.plus(Point{0, room/2 + 1}), shorten(b.Note), Style{Size: smallFont, Stroke: Muted})
 	}
 	for _, root := range top.children {
-		draw(root, Point{root.offset, 0}, 0)
+		draw(root, Point{root.offset, root.half().Y}, 0)
 	}
 	if t.Omitted > 0 {
 		notes = append(notes, fmt.Sprintf("Later nodes, not recorded: %s.", Count(t.Omitted)))
