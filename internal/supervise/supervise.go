@@ -3,7 +3,6 @@ package supervise
 
 import (
 	"context"
-	"fmt"
 )
 
 // Cause says how a call failed.
@@ -41,7 +40,7 @@ func Call(ctx context.Context, body func()) *Failure {
 		failure := &Failure{Cause: Exited, Message: "runtime.Goexit was called"}
 		defer func() {
 			if value := recover(); value != nil {
-				failure = &Failure{Cause: Panicked, Message: fmt.Sprint(value)}
+				failure = &Failure{Cause: Panicked, Message: describe(value)}
 			}
 			ended <- failure
 		}()
@@ -54,4 +53,15 @@ func Call(ctx context.Context, body func()) *Failure {
 	case <-ctx.Done():
 		return &Failure{Cause: Interrupted, Message: context.Cause(ctx).Error()}
 	}
+}
+
+// describe does without fmt, because every cell links this package.
+func describe(value any) string {
+	switch value := value.(type) {
+	case error:
+		return value.Error()
+	case string:
+		return value
+	}
+	return "a value that is neither an error nor a string"
 }

@@ -74,7 +74,7 @@ func (l *Library) Refresh(ctx context.Context) error {
 		return nil
 	}
 	clear(l.archives)
-	wanted := slices.Concat(commonPackages, CoursePackages(), []string{WorkerPackage})
+	wanted := slices.Concat(commonPackages, CoursePackages(), []string{WorkerPackage, ViewsPackage})
 	if l.Mode == Plugin {
 		wanted = append(wanted, hostPackage, "runtime/cgo")
 	}

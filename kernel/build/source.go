@@ -19,6 +19,7 @@ const Module = "github.com/cahier-go/cahier"
 const (
 	WorkerPackage  = Module + "/kernel/worker"
 	RuntimePackage = WorkerPackage + "/rt"
+	ViewsPackage   = Module + "/render/views"
 	hostPackage    = WorkerPackage + "/host"
 )
 

@@ -129,7 +129,7 @@ func (e *emitter) isSimple(expr ast.Expr) bool {
 
 // mayChange reports whether code could assign to a variable of expr. A change
 // that it misses goes through a call, whose guard is tested on each turn, or
-// through a pointer to the bound, in which case the worker is killed instead.
+// through a pointer to the bound, which at worst leaves the loop running.
 func (e *emitter) mayChange(code, expr ast.Node) bool {
 	variables := map[types.Object]bool{}
 	eachName(expr, func(id *ast.Ident) { variables[e.info.Uses[id]] = true })

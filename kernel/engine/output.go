@@ -34,6 +34,8 @@ type Display struct {
 	Kind DisplayKind
 	ID   string // empty unless the display can be updated
 	Data screen.Bundle
+	// IsProgress marks a running solver's report, which a saved notebook can do without.
+	IsProgress bool
 }
 
 // Output receives what a cell produces, in order and one call at a time. A
@@ -66,7 +68,8 @@ const (
 	Recursion    ErrorKind = "Runaway recursion"
 	OutOfMemory  ErrorKind = "Out of memory"
 	Exit         ErrorKind = "Exit"
-	Crash        ErrorKind = "Crash" // the worker died, and the variables with it
+	StaleCode    ErrorKind = "Stale code" // a value holds a function that a later cell has invalidated
+	Crash        ErrorKind = "Crash"      // the worker died, and the variables with it
 	MagicError   ErrorKind = "Magic error"
 	SetupError   ErrorKind = "Set-up error" // not the cell's fault
 )

@@ -12,11 +12,11 @@ import (
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/render/screen"
-	"github.com/cahier-go/cahier/render/views"
 )
 
 // events sends to the engine. It is the cells' screen.
 type events struct {
+	draw        Drawer
 	token       string
 	idle, muted atomic.Bool
 
@@ -24,8 +24,8 @@ type events struct {
 	stdout, stderr *os.File // copies, which a cell cannot close by accident
 }
 
-func newEvents() *events {
-	e := &events{token: os.Getenv(wire.TokenVariable), stdout: duplicate(os.Stdout), stderr: duplicate(os.Stderr)}
+func newEvents(draw Drawer) *events {
+	e := &events{draw: draw, token: os.Getenv(wire.TokenVariable), stdout: duplicate(os.Stdout), stderr: duplicate(os.Stderr)}
 	_ = os.Unsetenv(wire.TokenVariable)
 	return e
 }
@@ -63,7 +63,7 @@ func (e *events) mute() (unmute func()) {
 
 func (e *events) display(display wire.Display, value any) {
 	if !e.muted.Load() {
-		display.Data = views.Bundle(value)
+		display.Data = e.draw(value)
 		e.send(wire.Event{Display: &display})
 	}
 }
@@ -87,7 +87,7 @@ func (e *events) showResult(values []any, endsInErr bool) {
 	var bundles []screen.Bundle
 	rich := false
 	for _, value := range values {
-		data := views.Bundle(value)
+		data := e.draw(value)
 		texts, bundles = append(texts, data[screen.Text]), append(bundles, data)
 		rich = rich || len(data) > 1
 	}

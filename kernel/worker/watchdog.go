@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cahier-go/cahier/internal/supervise"
 	"github.com/cahier-go/cahier/kernel/worker/rt"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
@@ -17,11 +18,16 @@ import (
 type watchdog struct {
 	wake chan struct{}
 
-	mu      sync.Mutex
-	limits  wire.Limits
-	ceiling uint64 // of memory in use, for this cell
-	samples []metrics.Sample
+	mu       sync.Mutex
+	limits   wire.Limits
+	ceiling  uint64 // of memory in use, for this cell
+	breaches int    // of the ceiling, since the culprit last ended
+	samples  []metrics.Sample
 }
+
+// maxBreaches is how often memory may outgrow its ceiling before the worker
+// gives up its variables to spare the machine.
+const maxBreaches = 8
 
 func startWatchdog() *watchdog {
 	debug.SetMaxStack(math.MaxInt32)
@@ -41,15 +47,22 @@ func (w *watchdog) measure() (heap, stacks uint64) {
 // arm sets the limits for a cell that is about to run.
 func (w *watchdog) arm(limits wire.Limits) {
 	w.mu.Lock()
-	defer w.mu.Unlock()
 	w.limits = limits
+	w.mu.Unlock()
 	rt.MemoryLimit.Store(limits.Memory)
-	heap, _ := w.measure()
-	w.allow(heap)
+	w.rearm()
 	select {
 	case w.wake <- struct{}{}:
 	default:
 	}
+}
+
+func (w *watchdog) rearm() {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	heap, _ := w.measure()
+	w.allow(heap)
+	w.breaches = 0
 }
 
 // allow sets the ceiling. Variables may already hold more than the limit; the
@@ -81,6 +94,10 @@ func (w *watchdog) patrol() {
 			isBig := heap+ordinary > w.ceiling
 			if isBig {
 				w.allow(heap + ordinary)
+				if w.breaches++; w.breaches > maxBreaches {
+					println("fatal error: out of memory, in library code that could not be stopped")
+					exit()
+				}
 			}
 			w.mu.Unlock()
 			excused = min(excused, stacks)
@@ -109,13 +126,13 @@ func remindStopped(runs []*rt.Run) {
 // stopAllocator stops the executing cell, or if there is none, every goroutine.
 func stopAllocator() {
 	if run := rt.Current(); run != nil {
-		run.Stop(&rt.Fault{Cause: rt.TooBig})
+		run.Stop(&rt.Fault{Cause: supervise.TooBig, Value: "memory in use passed the limit"})
 		return
 	}
 	for _, run := range rt.Runs() {
 		if run.Fault() == nil {
-			stopAll(rt.TooBig)
-			rt.Hooks.Fault(&rt.Fault{Cause: rt.TooBig, Background: true})
+			stopAll(supervise.TooBig)
+			rt.Hooks.Fault(&rt.Fault{Cause: supervise.TooBig, Value: "memory in use passed the limit", Background: true})
 			return
 		}
 	}

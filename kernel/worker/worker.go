@@ -8,18 +8,25 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
 	"time"
 
+	"github.com/cahier-go/cahier/internal/supervise"
 	"github.com/cahier-go/cahier/kernel/worker/rt"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/render/screen"
-	"github.com/cahier-go/cahier/render/views"
 )
 
 // A Loader finds the unit with the given import path, in the given plugin if
 // there is one.
 type Loader func(path, plugin string) (rt.Unit, error)
+
+// A Drawer turns a value into a display.
+type Drawer func(value any) screen.Bundle
+
+// Plain is the Drawer of a program whose output nobody looks at.
+func Plain(value any) screen.Bundle { return screen.Bundle{screen.Text: fmt.Sprint(value)} }
 
 type worker struct {
 	*events
@@ -30,13 +37,14 @@ type worker struct {
 
 // Serve obeys requests until standard input ends, and then ends the process:
 // the worker must not outlive the engine.
-func Serve(load Loader) {
+func Serve(load Loader, draw Drawer) {
 	requests := json.NewDecoder(os.Stdin)
-	w := &worker{events: newEvents(), units: newUnits(load), watchdog: startWatchdog()}
+	w := &worker{events: newEvents(draw), units: newUnits(load), watchdog: startWatchdog()}
 	w.stdin = newStdin(w.events)
 	screen.Attach(w.events)
+	supervise.Worker = w.supervise
 	rt.Hooks.Show = w.showResult
-	rt.Hooks.Fault = func(fault *rt.Fault) { w.send(wire.Event{Fault: describe(fault)}) }
+	rt.Hooks.Fault = func(fault *rt.Fault) { w.send(wire.Event{Fault: w.describe(fault)}) }
 
 	var run *rt.Run
 	for {
@@ -55,9 +63,9 @@ func Serve(load Loader) {
 				w.finish(done)
 			}(run)
 		case request.Interrupt && run != nil && !w.idle.Load():
-			run.Stop(&rt.Fault{Cause: rt.Interrupted})
+			run.Stop(&rt.Fault{Cause: supervise.Interrupted})
 		case request.StopAll:
-			stopAll(rt.Interrupted)
+			stopAll(supervise.Interrupted)
 		case request.Input != nil:
 			w.stdin.answer(*request.Input)
 		}
@@ -76,7 +84,9 @@ func (w *worker) execute(run *rt.Run, request *wire.Run) *wire.Done {
 	done := new(wire.Done)
 	body := unit.Run
 	measured := make(chan *wire.Bench, 1)
-	if request.Bench {
+	if request.Statements == wire.NoStatements {
+		body = func() {}
+	} else if request.Bench {
 		body = func() { measured <- w.bench(unit.Run) }
 	}
 	closeInput := w.stdin.open(request.Stdin)
@@ -86,18 +96,10 @@ func (w *worker) execute(run *rt.Run, request *wire.Run) *wire.Done {
 	case <-run.Stopped():
 	}
 	done.Elapsed = time.Since(start)
-	run.Finish()
-	if fault := run.Fault(); fault != nil {
-		lower := rt.Alert()
-		closeInput()
-		awaitEnd(run, fault.Cause)
-		lower()
-		done.Fault, done.Stuck = describe(fault), run.Live()
-		if fault.Cause == rt.TooBig || fault.Cause == rt.TooDeep {
-			debug.FreeOSMemory()
-		}
-	} else {
-		closeInput()
+	run.Yield(nil)
+	closeInput()
+	if run.Fault() != nil {
+		done.Fault, done.Stuck = w.windUp(run), run.Live()
 	}
 	done.Statements = run.Statements()
 	if len(measured) > 0 {
@@ -125,17 +127,47 @@ func (w *worker) prepare(request *wire.Run) (rt.Unit, error) {
 	return unit, w.units.setGuards(request.Guards)
 }
 
-func awaitEnd(run *rt.Run, cause rt.Cause) {
-	limit := patience
-	if cause == rt.TooDeep || cause == rt.TooBig {
+// windUp waits for the goroutines of a stopped run to end.
+func (w *worker) windUp(run *rt.Run) *wire.Fault {
+	defer rt.Alert()()
+	limit, fault := patience, run.Fault()
+	if fault.Cause == supervise.TooDeep || fault.Cause == supervise.TooBig {
+		defer w.watchdog.rearm()
+		defer debug.FreeOSMemory()
 		limit = 20 * time.Second // unwinding millions of frames, or copying gigabytes, is slow
 	}
 	for start := time.Now(); run.Live() > 0 && time.Since(start) < limit; {
 		time.Sleep(time.Millisecond)
 	}
+	return w.describe(fault)
 }
 
-func stopAll(cause rt.Cause) {
+// supervise calls body as a run of its own, inside the executing cell's.
+func (w *worker) supervise(ctx context.Context, body func()) *supervise.Failure {
+	outer, run := rt.Current(), rt.NewRun(ctx, 0)
+	defer run.Yield(outer)
+	returned := false
+	select {
+	case <-run.Start(func() { body(); returned = true }):
+		if !returned {
+			run.Stop(&rt.Fault{Cause: supervise.Exited, Value: "runtime.Goexit was called"})
+		}
+	case <-run.Stopped():
+	case <-ctx.Done():
+		run.Stop(&rt.Fault{Cause: supervise.Interrupted, Value: context.Cause(ctx)})
+	}
+	if run.Fault() == nil {
+		return nil
+	}
+	fault := w.windUp(run)
+	failure := &supervise.Failure{Cause: fault.Cause, Message: wire.Clean(fault.Message)}
+	if i := slices.IndexFunc(fault.Frames, func(frame wire.Frame) bool { return frame.Cell() != "" }); i >= 0 {
+		failure.Function, failure.Line = fault.Frames[i].Name(), fault.Frames[i].Line
+	}
+	return failure
+}
+
+func stopAll(cause supervise.Cause) {
 	for _, run := range rt.Runs() {
 		run.Stop(&rt.Fault{Cause: cause})
 	}
@@ -164,11 +196,11 @@ func (w *worker) bench(body func()) *wire.Bench {
 	}
 }
 
-func describe(fault *rt.Fault) *wire.Fault {
+func (w *worker) describe(fault *rt.Fault) *wire.Fault {
 	stack := fault.Stack()
-	described := &wire.Fault{Cause: string(fault.Cause), Background: fault.Background, Cut: len(stack) == rt.MaxFrames}
+	described := &wire.Fault{Cause: fault.Cause, Background: fault.Background, Cut: len(stack) == rt.MaxFrames}
 	if fault.Value != nil {
-		described.Message = plainText(fault.Value)
+		described.Message = w.plainText(fault.Value)
 	}
 	for frames, more := runtime.CallersFrames(stack), len(stack) > 0; more; {
 		var frame runtime.Frame
@@ -178,10 +210,10 @@ func describe(fault *rt.Fault) *wire.Fault {
 	return described
 }
 
-func plainText(value any) string {
+func (w *worker) plainText(value any) string {
 	switch value.(type) {
 	case error, string:
 		return fmt.Sprint(value)
 	}
-	return views.Bundle(value)[screen.Text]
+	return w.draw(value)[screen.Text]
 }

@@ -7,9 +7,10 @@ import (
 
 	"github.com/cahier-go/cahier/kernel/worker"
 	"github.com/cahier-go/cahier/kernel/worker/rt"
+	"github.com/cahier-go/cahier/render/views"
 )
 
-func main() { worker.Serve(load) }
+func main() { worker.Serve(load, views.Bundle) }
 
 func load(_, file string) (rt.Unit, error) {
 	opened, err := plugin.Open(file)

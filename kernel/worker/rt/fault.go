@@ -4,24 +4,13 @@ import (
 	"runtime"
 	"strconv"
 	"sync/atomic"
-)
 
-// Cause says what stopped a run.
-type Cause string
-
-// The causes.
-const (
-	Panicked    Cause = "panic"
-	Interrupted Cause = "interrupt"
-	TooDeep     Cause = "recursion"
-	TooBig      Cause = "memory"
-	Exited      Cause = "exit"
-	Outdated    Cause = "stale"
+	"github.com/cahier-go/cahier/internal/supervise"
 )
 
 // A Fault is what stopped a run, and where.
 type Fault struct {
-	Cause      Cause
+	Cause      supervise.Cause
 	Value      any // what was passed to panic, or a message
 	Background bool
 	stack      atomic.Pointer[[]uintptr]
@@ -48,13 +37,13 @@ func (f *Fault) locate() {
 }
 
 func panicFault(value any) *Fault {
-	fault := &Fault{Cause: Panicked, Value: value}
+	fault := &Fault{Cause: supervise.Panicked, Value: value}
 	fault.locate()
 	return fault
 }
 
 // raise ends the calling goroutine and fails the executing cell.
-func raise(cause Cause, message string) {
+func raise(cause supervise.Cause, message string) {
 	fault := &Fault{Cause: cause, Value: message}
 	fault.locate()
 	t := self()
@@ -81,13 +70,13 @@ func show(values []any, endsInErr bool) {
 }
 
 // Exit stands in for os.Exit.
-func Exit(code int) { raise(Exited, "the cell called os.Exit("+strconv.Itoa(code)+")") }
+func Exit(code int) { raise(supervise.Exited, "the cell called os.Exit("+strconv.Itoa(code)+")") }
 
 // Fatal turns a logger's Print or Println into its Fatal or Fatalln.
 func Fatal(print func(...any)) func(...any) {
 	return func(args ...any) {
 		print(args...)
-		raise(Exited, "the cell called log.Fatal, which exits")
+		raise(supervise.Exited, "the cell called log.Fatal, which exits")
 	}
 }
 
@@ -95,7 +84,7 @@ func Fatal(print func(...any)) func(...any) {
 func Fatalf(printf func(string, ...any)) func(string, ...any) {
 	return func(format string, args ...any) {
 		printf(format, args...)
-		raise(Exited, "the cell called log.Fatalf, which exits")
+		raise(supervise.Exited, "the cell called log.Fatalf, which exits")
 	}
 }
 
@@ -117,7 +106,7 @@ func Room[N integer](count N, size uint64) N {
 
 func reserve(count, size uint64) {
 	if count > MemoryLimit.Load()/size {
-		raise(TooBig, "make asked for "+strconv.FormatUint(count, 10)+" items of "+strconv.FormatUint(size, 10)+" bytes")
+		raise(supervise.TooBig, "make asked for "+strconv.FormatUint(count, 10)+" items of "+strconv.FormatUint(size, 10)+" bytes")
 	}
 }
 
@@ -129,3 +118,11 @@ func Zero[T any](variable *T) {
 
 // Addr makes a value addressable.
 func Addr[T any](value T) *T { return &value }
+
+// Must returns the value of a call that the engine has already seen succeed.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}

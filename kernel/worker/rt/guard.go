@@ -5,6 +5,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"unsafe"
+
+	"github.com/cahier-go/cahier/internal/supervise"
 )
 
 // A Unit is the package made from one cell.
@@ -46,7 +48,7 @@ func (g *Guard) Enter() bool {
 		poll()
 	}
 	if state&stale != 0 {
-		raise(Outdated, *g.reason.Load())
+		raise(supervise.Outdated, *g.reason.Load())
 	}
 	return state&forwarded != 0
 }
@@ -131,7 +133,7 @@ func poll() {
 		var frame [1]uintptr
 		if runtime.Callers(int(depth), frame[:]) > 0 {
 			SuspectDepth.Store(0)
-			raise(TooDeep, "")
+			raise(supervise.TooDeep, "the recursion is too deep")
 		}
 	}
 }

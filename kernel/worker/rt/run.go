@@ -51,8 +51,14 @@ func (r *Run) Start(body func()) <-chan struct{} {
 	return ended
 }
 
-// Finish marks the cell as over. Its goroutines go on, unless it was stopped.
-func (r *Run) Finish() { current.CompareAndSwap(r, nil) }
+// Yield marks the run as over, and next, which may be nil, as executing. The
+// run's goroutines go on, unless it was stopped.
+func (r *Run) Yield(next *Run) {
+	if next != nil && next.Fault() != nil {
+		next = nil
+	}
+	current.CompareAndSwap(r, next)
+}
 
 // Stop tells the run's goroutines to end. The first fault given is kept. They
 // notice only while an [Alert] is raised or when they block.

@@ -8,6 +8,7 @@ package wire
 import (
 	"time"
 
+	"github.com/cahier-go/cahier/internal/supervise"
 	"github.com/cahier-go/cahier/render/screen"
 )
 
@@ -30,6 +31,9 @@ type Input struct {
 	Line string
 	End  bool
 }
+
+// NoStatements, as a Run's Statements, only loads the unit.
+const NoStatements = -1
 
 // Run asks for a unit's statements to be run.
 type Run struct {
@@ -99,7 +103,7 @@ type Bench struct {
 
 // A Fault is what stopped a cell.
 type Fault struct {
-	Cause      string // an rt.Cause
+	Cause      supervise.Cause
 	Message    string
 	Background bool    // in a goroutine of an earlier cell
 	Frames     []Frame // innermost first
