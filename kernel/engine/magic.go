@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/cahier-go/cahier/kernel/build"
 	"github.com/cahier-go/cahier/kernel/cell"
+	"github.com/cahier-go/cahier/kernel/worker/wire"
 	"github.com/cahier-go/cahier/lib/boolean"
+	"github.com/cahier-go/cahier/lib/lp/mathprog"
 	"github.com/cahier-go/cahier/render"
 	"github.com/cahier-go/cahier/render/screen"
 )
@@ -39,7 +42,7 @@ func magics() []*magic {
 		{name: "%restore", help: "Brings the variables back after a crash, by running the cells again in silence.", run: restore},
 		{name: "%stop", help: "Ends the goroutines that earlier cells left running.", run: stopGoroutines},
 		{name: "%limit", params: "[memory|stack SIZE]", help: "Shows or sets the limits on memory and recursion.", usesSystem: true, run: limit},
-		{name: "%require", params: "module@version", help: "Chooses the version of another module, before you import it.", run: require},
+		{name: "%require", params: "module@version", help: "Chooses the version of another module, before you import it.", run: requireModule},
 		{name: "%%time", help: "Says how long the cell ran, compiling aside."},
 		{name: "%%bench", help: "Runs the cell's statements many times, and gives their time and allocations."},
 		{name: "%env", params: "[NAME[=value]]", help: "Shows or sets environment variables.", usesSystem: true, run: environment},
@@ -47,15 +50,26 @@ func magics() []*magic {
 		{name: "%%writefile", params: "[-a] file", help: "Saves the rest of the cell as a file; -a appends.", takesBody: true, usesSystem: true, run: writeFile},
 		{name: "!", params: "command", help: "Runs a shell command.", usesSystem: true, run: shell},
 		{name: "%%dimacs", params: "[name]", help: "Reads the rest of the cell as a DIMACS formula, into a variable (formula by default).", takesBody: true,
-			reader: &reader{build.Module + "/lib/boolean", "ParseDIMACS", "formula", checkWith(boolean.ParseDIMACS)}},
+			reader: &reader{build.Module + "/lib/boolean", "ParseDIMACS(%s)", "formula", checkDIMACS}},
+		{name: "%%mathprog", params: "[name]", help: "Reads the rest of the cell as a MathProg model, into a variable (program by default).", takesBody: true,
+			reader: &reader{build.Module + "/lib/lp/mathprog", "Parse(*" + wire.Hidden + "rt.Context(), %s)", "program", checkMathProg}},
 	}
 }
 
-func checkWith[T any](parse func(string) (T, error)) func(string) error {
-	return func(text string) error {
-		_, err := parse(text)
+func checkDIMACS(text string) error {
+	_, err := boolean.ParseDIMACS(text)
+	return err
+}
+
+// checkMathProg leaves a model that takes long to the worker, which has limits
+// and can be interrupted.
+func checkMathProg(text string) error {
+	ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+	defer cancel()
+	if _, err := mathprog.Parse(ctx, text); ctx.Err() == nil {
 		return err
 	}
+	return nil
 }
 
 func findMagic(name string) *magic {
@@ -176,7 +190,7 @@ func restore(in *invocation) error {
 	return in.session.restore(in.ctx, in.out)
 }
 
-func require(in *invocation) error {
+func requireModule(in *invocation) error {
 	if in.session == nil {
 		return nil
 	}

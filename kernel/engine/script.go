@@ -112,9 +112,10 @@ func (c call) fail(err error) *Error {
 
 // A reader is a library function that a magic hands its cell to.
 type reader struct {
-	path, function string
-	defaultName    string
-	check          func(text string) error
+	path        string
+	call        string // with %s for the text
+	defaultName string
+	check       func(text string) error
 }
 
 // translate returns the Go for a cell in another language. It reads the text
@@ -138,8 +139,8 @@ func (c call) translate(id string) (string, error) {
 		return "", cell.Diagnostics{fault}
 	}
 	alias := wire.Hidden + cell.PackageName(c.reader.path)
-	return fmt.Sprintf("import (%[1]srt %[2]q; %[3]s %[4]q); %[5]s := %[1]srt.Must(%[3]s.%[6]s(%[7]s)); %[5]s",
-		wire.Hidden, build.RuntimePackage, alias, c.reader.path, name, c.reader.function, strconv.Quote(c.body)), nil
+	return fmt.Sprintf("import (%[1]srt %[2]q; %[3]s %[4]q); %[5]s := %[1]srt.Must(%[3]s.%[6]s); %[5]s",
+		wire.Hidden, build.RuntimePackage, alias, c.reader.path, name, fmt.Sprintf(c.reader.call, strconv.Quote(c.body))), nil
 }
 
 // IsComplete reports whether code is ready to run, and if it is unfinished, how

@@ -119,7 +119,7 @@ func Zero[T any](variable *T) {
 // Addr makes a value addressable.
 func Addr[T any](value T) *T { return &value }
 
-// Must returns the value of a call that the engine has already seen succeed.
+// Must returns what a magic has read from its cell.
 func Must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
