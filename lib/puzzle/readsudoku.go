@@ -2,6 +2,7 @@ package puzzle
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -32,6 +33,35 @@ func ParseSudoku(grid string) (Sudoku, error) {
 // semicolons or tabs, an empty field is an empty cell. "#" starts a comment,
 // and a line of words between puzzles, such as "Grid 01", is a title.
 func ReadSudokus(text textin.Text) ([]Sudoku, error) {
+	// A spreadsheet's empty row mostly parts two grids, but may be a first row.
+	puzzles, err := readSudokus(text, true)
+	if err != nil {
+		if puzzles, other := readSudokus(text, false); other == nil {
+			return puzzles, nil
+		}
+	}
+	return puzzles, err
+}
+
+// lines goes through a text without its comments and blank lines. Unlike a
+// textin.Scanner it keeps a line of tabs, which is a row of empty cells.
+type lines struct {
+	line, rest string
+	number     int
+}
+
+func (l *lines) next() bool {
+	for l.rest != "" {
+		l.line, l.rest, _ = strings.Cut(l.rest, "\n")
+		l.line, _, _ = strings.Cut(l.line, "#")
+		if l.number++; strings.TrimSpace(l.line) != "" || strings.HasPrefix(l.line, "\t\t\t") {
+			return true
+		}
+	}
+	return false
+}
+
+func readSudokus(text textin.Text, emptyRowsPart bool) ([]Sudoku, error) {
 	var (
 		puzzles []Sudoku
 		grid    []int // the rows read so far of the current puzzle
@@ -39,37 +69,36 @@ func ReadSudokus(text textin.Text) ([]Sudoku, error) {
 		start   int   // its first line
 		total   int
 	)
-	for s := text.Scan(); s.NextLine(); {
-		line, _, _ := strings.Cut(s.Line(), "#")
-		if len(grid) == 0 && isTitle(line) {
+	for s := (lines{rest: text.Body}); s.next(); {
+		if len(grid) == 0 && (isTitle(s.line) || emptyRowsPart && strings.Trim(s.line, ",; \t") == "") {
 			continue
 		}
-		cells, err := sudokuCells(line)
+		cells, err := sudokuCells(s.line)
 		if err != nil {
-			err.File, err.Line = text.Name, s.LineNumber()
+			err.File, err.Line = text.Name, s.number
 			return nil, err
 		}
-		if len(cells) == 0 || len(grid) == 0 && isEmptyRecord(line) && !startsGrid(*s, len(cells)) {
+		if len(cells) == 0 {
 			continue
 		}
 		if len(grid) == 0 {
-			start = s.LineNumber()
-			if side = sideOf(cells, *s); side == 0 {
+			start = s.number
+			if side = sideOf(cells, s); side == 0 {
 				return nil, text.Errorf(start, "the line has %d cells", len(cells)).
 					WithRemedy("give a row (4, 9, 16 or 25 cells) or a whole puzzle (16, 81, 256 or 625), with \".\" for an empty cell")
 			}
 		} else if len(cells) != side {
-			return nil, text.Errorf(s.LineNumber(), "the row has %d cells, but the one on line %d has %d", len(cells), start, side).
+			return nil, text.Errorf(s.number, "the row has %d cells, but the one on line %d has %d", len(cells), start, side).
 				WithRemedy("write \".\" for each empty cell")
 		}
 		for i, v := range cells {
 			if v > side {
-				return nil, text.Errorf(s.LineNumber(), "cell %d stands for %d, in a grid of side %d", i+1, v, side).
+				return nil, text.Errorf(s.number, "cell %d stands for %d, in a grid of side %d", i+1, v, side).
 					WithRemedy("use 1 to %c, and \".\" for an empty cell", sudokuSymbols[side])
 			}
 		}
 		if total += len(cells); total > maxSudokuCells {
-			return nil, text.Errorf(s.LineNumber(), "the file has more than the limit of %d cells", maxSudokuCells).WithRemedy("split it")
+			return nil, text.Errorf(s.number, "the file has more than the limit of %d cells", maxSudokuCells).WithRemedy("split it")
 		}
 		if grid == nil {
 			grid = cells
@@ -90,42 +119,25 @@ func ReadSudokus(text textin.Text) ([]Sudoku, error) {
 }
 
 // sideOf returns the side of the puzzle that begins with cells, or 0.
-func sideOf(cells []int, rest textin.Scanner) int {
-	switch len(cells) {
-	case 4, 9, 25:
-		return len(cells)
-	case 16: // a whole 4×4, unless one of the next 16 rows has a number above 4
-		for rows := 1; len(cells) == 16 || len(cells) == 0; {
-			for _, v := range cells {
-				if v > 4 && (rows > 1 || hasRowsAhead(rest)) {
-					return 16
-				}
-			}
-			if rows += len(cells) / 16; rows > 16 || !rest.NextLine() {
-				break
-			}
-			line, _, _ := strings.Cut(rest.Line(), "#")
-			cells, _ = sudokuCells(line)
+func sideOf(cells []int, ahead lines) int {
+	if n := len(cells); n == 4 || n == 9 || n == 25 {
+		return n
+	} else if n != 16 {
+		return sudokuSide(n)
+	}
+	// Sixteen cells are a whole 4×4, unless they start rows with a number above 4.
+	rows, largest := 1, slices.Max(cells)
+	for rows < 16 && ahead.next() {
+		if cells, _ = sudokuCells(ahead.line); len(cells) == 16 {
+			rows, largest = rows+1, max(largest, slices.Max(cells))
+		} else if len(cells) > 0 {
+			break
 		}
-	default:
-		return sudokuSide(len(cells))
+	}
+	if rows > 1 && largest > 4 {
+		return 16
 	}
 	return 4
-}
-
-func hasRowsAhead(rest textin.Scanner) bool { return rest.NextLine() }
-
-// isEmptyRecord reports whether line is a spreadsheet's row of empty fields.
-func isEmptyRecord(line string) bool { return strings.Trim(line, ",; \t") == "" }
-
-// startsGrid tells an empty first row of a grid from an empty row between
-// grids: it is a first row if the rows from here on make whole grids.
-func startsGrid(rest textin.Scanner, side int) bool {
-	rows := 1
-	for rows <= 2*side && rest.NextLine() && !isTitle(rest.Line()) {
-		rows++
-	}
-	return rows%side == 0
 }
 
 // isTitle reports whether line holds a word that no row could.
