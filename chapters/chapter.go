@@ -15,6 +15,13 @@ const (
 	Solved                 // with the model answers
 )
 
+func (e Edition) String() string {
+	if e == Solved {
+		return "solved"
+	}
+	return "student"
+}
+
 // A Chapter is one file of a course.
 type Chapter struct {
 	Course    *Course

@@ -5,10 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gohugoio/hugo-goldmark-extensions/passthrough"
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/ast"
-	"github.com/yuin/goldmark/extension"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
 	"github.com/yuin/goldmark/util"
@@ -23,14 +21,36 @@ const (
 )
 
 func parseMarkdown(source []byte, context parser.Context) ast.Node {
-	maths := passthrough.New(passthrough.Config{
-		InlineDelimiters: []passthrough.Delimiters{{Open: "$$", Close: "$$"}, {Open: "$", Close: "$"}},
-	})
-	markdown := goldmark.New(
-		goldmark.WithExtensions(extension.Table, maths),
-		goldmark.WithParserOptions(parser.WithBlockParsers(util.Prioritized(displayMaths{}, 650))),
-	)
+	markdown := goldmark.New(goldmark.WithParserOptions(
+		parser.WithBlockParsers(util.Prioritized(displayMaths{}, 650)),
+		parser.WithInlineParsers(util.Prioritized(inlineMaths{}, 150)),
+	))
 	return markdown.Parser().Parse(text.NewReader(source), parser.WithContext(context))
+}
+
+// inlineMaths skips from "$" or "$$" to its like, so that "$[a](b)$" is no link.
+type inlineMaths struct{}
+
+func (inlineMaths) Trigger() []byte { return []byte{'$'} }
+
+func (inlineMaths) Parse(_ ast.Node, reader text.Reader, _ parser.Context) ast.Node {
+	delimiter := []byte("$")
+	if line, _ := reader.PeekLine(); bytes.HasPrefix(line, []byte("$$")) {
+		delimiter = []byte("$$")
+	}
+	reader.Advance(len(delimiter))
+	for line, _ := reader.PeekLine(); line != nil; line, _ = reader.PeekLine() {
+		for i := 0; i < len(line); i++ {
+			if line[i] == '\\' {
+				i++
+			} else if bytes.HasPrefix(line[i:], delimiter) {
+				reader.Advance(i + len(delimiter))
+				return ast.NewCodeSpan()
+			}
+		}
+		reader.AdvanceLine()
+	}
+	return nil // goldmark goes back, and takes the sign as text
 }
 
 // displayMaths reads from one line of "$$" to the next as a block, so that a
@@ -43,9 +63,12 @@ func (displayMaths) CanAcceptIndentedLine() bool { return false }
 
 func (displayMaths) Close(ast.Node, text.Reader, parser.Context) {}
 
-func (displayMaths) Open(_ ast.Node, reader text.Reader, _ parser.Context) (ast.Node, parser.State) {
-	line, segment := reader.PeekLine()
-	opened := bytes.Count(reader.Source()[:segment.Start], []byte("$$"))%2 == 1
+func (displayMaths) Open(_ ast.Node, reader text.Reader, context parser.Context) (ast.Node, parser.State) {
+	line, _ := reader.PeekLine()
+	opened := false // by a "$$" in the paragraph above, which this line closes
+	if above, ok := context.LastOpenedBlock().Node.(*ast.Paragraph); ok {
+		opened = bytes.Count(above.Lines().Value(reader.Source()), []byte("$$"))%2 == 1
+	}
 	if string(bytes.TrimSpace(line)) != "$$" || opened {
 		return nil, parser.NoChildren
 	}
@@ -90,7 +113,7 @@ func cut(file textin.Text) ([]piece, []parser.Reference, error) {
 		at := strings.LastIndexByte(file.Body[:min(max(node.Pos(), 0), len(source))], '\n') + 1
 		if len(pieces) > 0 {
 			if at <= start {
-				continue // goldmark made two nodes of one block, as for a table below a paragraph
+				continue // it shares a line with the node before
 			}
 			pieces[len(pieces)-1].source = file.Body[start:at]
 		}

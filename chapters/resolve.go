@@ -105,14 +105,21 @@ func referenceText(text string, target Block) string {
 	return cmp.Or(text, target.Title, target.Name)
 }
 
+func picturePath(target string) (file string, local bool) {
+	address, err := url.Parse(target)
+	if err != nil || address.Scheme != "" || address.Host != "" {
+		return "", false
+	}
+	return path.Join("chapters", address.Path), true
+}
+
 // embedPicture puts a picture's file into its link, so that it goes wherever
 // the notebook or the handout goes.
 func (c *Chapter) embedPicture(l *link) error {
-	target, err := url.Parse(l.target)
-	if err != nil || target.Scheme != "" || target.Host != "" {
+	file, local := picturePath(l.target)
+	if !local {
 		return nil
 	}
-	file := path.Join("chapters", target.Path)
 	kind := map[string]string{".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif", ".svg": "svg+xml", ".webp": "webp"}[strings.ToLower(path.Ext(file))]
 	if kind == "" {
 		return fmt.Errorf("the picture %s is not PNG, JPEG, GIF, WebP or SVG", l.target)
