@@ -154,17 +154,13 @@ func cspResult(r csp.Result) render.Block {
 			return append(doc, render.Textf("The domain of %s is empty from the start.", p.Name(x)))
 		}
 	}
-	switch {
-	case r.Trace != nil && len(r.Trace.Steps) > 0:
-		doc = append(doc, cspTree(r), cspSearchSteps(r))
-		if r.Trace.Dropped == 0 && len(r.Trace.Steps) <= render.MaxFrames && r.Count == 1 {
-			return doc // the last frames show the solution
+	if r.Trace != nil && len(r.Trace.Steps) > 0 {
+		steps := cspSearchSteps(r)
+		if doc = append(doc, cspTree(r), steps); steps != nil && r.Stats.Nodes < int64(min(len(r.Trace.Steps), render.MaxFrames)) && r.Count == 1 {
+			return doc // a frame shows the solution
 		}
-		fallthrough
-	case len(solutions) > 0:
-		doc = append(doc, cspSolutions(p, solutions))
 	}
-	return doc
+	return append(doc, cspSolutions(p, solutions))
 }
 
 func cspSolutions(p *csp.Problem, solutions []csp.Assignment) render.Block {
@@ -232,14 +228,12 @@ func cspTree(r csp.Result) render.Block {
 	return tree
 }
 
-// cspSearchSteps replays a search. A trace too long to step through is left to
-// the tree.
+// cspSearchSteps replays the start of a search, unless the tree says it all.
 func cspSearchSteps(r csp.Result) render.Block {
-	p := r.Problem
-	if len(r.Trace.Steps) > render.MaxFrames || p.Len() > 100 {
+	p, filters := r.Problem, r.Stats.Removals > 0
+	if p.Len() > 100 || !filters && p.Picture(p.Blank()) == nil {
 		return nil
 	}
-	filters := r.Stats.Removals > 0
 	return traceSteps(r.Trace, func(i int, step csp.Step) render.Frame {
 		a, d := r.At(i)
 		caption := "Start"
@@ -259,8 +253,6 @@ func cspSearchSteps(r csp.Result) render.Block {
 		}
 		picture := cspPicture(p, a)
 		switch {
-		case picture == nil && !filters:
-			return render.Frame{Caption: render.Text(caption), Body: render.Text("{" + p.Describe(a) + "}")}
 		case picture != nil && (!filters || p.Len() > cspMostRows):
 			return render.Frame{Caption: render.Text(caption), Body: picture}
 		case picture == nil:

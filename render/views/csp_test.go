@@ -69,7 +69,7 @@ func TestCSPLargeThingsAreSummarised(t *testing.T) {
 		"matrix":  dlx.Tiling(puzzle.Tiling{Board: puzzle.Rectangle(6, 10), Pieces: puzzle.Pentominoes()}),
 	} {
 		for _, form := range Bundle(value) {
-			assert.Less(t, len(form), 200_000, name)
+			assert.Less(t, len(form), 1_000_000, name)
 			assert.NotContains(t, form, "could not be drawn", name)
 		}
 	}

@@ -96,10 +96,9 @@ func dlxResult(r dlx.Result) render.Block {
 	}
 	doc := render.Doc{headline(cspVerdict(r.Status, r.Count, r.Complete), r.Stats)}
 	if r.Trace != nil && len(r.Trace.Steps) > 0 {
-		if doc = append(doc, dlxTree(r)); len(r.Trace.Steps) <= render.MaxFrames {
-			if doc = append(doc, dlxSteps(r)); r.Trace.Dropped == 0 && r.Count == 1 {
-				return doc // a frame shows the solution
-			}
+		doc = append(doc, dlxTree(r), dlxSteps(r))
+		if r.Stats.Nodes < int64(min(len(r.Trace.Steps), render.MaxFrames)) && r.Count == 1 {
+			return doc // a frame shows the solution
 		}
 	}
 	solutions := r.Solutions
