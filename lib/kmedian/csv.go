@@ -42,6 +42,10 @@ func ReadCSV(text textin.Text, columns ...string) (Table, error) {
 		return Table{}, err
 	}
 	table := sheet.describe(axes)
+	if last := len(table.Names) - 1; last > 0 && slices.Contains([]string{"total", "totals", "grand total", "sum", "somme"}, strings.ToLower(table.Names[last])) {
+		return Table{}, text.Errorf(sheet.data[last].line, "the row %s looks like a sum, not a point", textin.Quote(table.Names[last])).
+			WithRemedy("remove it, or give it another name")
+	}
 	if table.Points, err = sheet.points(axes, separator); err != nil {
 		return Table{}, err
 	}
@@ -63,6 +67,19 @@ func (r row) field(column int) string {
 	return ""
 }
 
+// withoutComments empties the lines that begin with "#", unless that is a name
+// such as "#1", or the title of a column.
+func withoutComments(body string) string {
+	var kept strings.Builder
+	for line := range strings.Lines(body) {
+		if len(line) > 1 && line[0] == '#' && !strings.ContainsAny(line[1:2], "0123456789,;|\t") {
+			line = "\n"
+		}
+		kept.WriteString(line)
+	}
+	return kept.String()
+}
+
 // separatorOf returns the mark that most lines have outside quotes. A comma
 // comes last, since beside another mark it is a decimal comma.
 func separatorOf(body string) rune {
@@ -70,7 +87,7 @@ func separatorOf(body string) rune {
 	var with [len(marks)]int
 	lines := 0
 	for line := range strings.Lines(body) {
-		if line = strings.TrimSpace(line); !strings.ContainsAny(line, "0123456789") || line[0] == '#' {
+		if line = strings.TrimSpace(line); !strings.ContainsAny(line, "0123456789") {
 			continue
 		}
 		lines++
@@ -96,9 +113,10 @@ func separatorOf(body string) rune {
 }
 
 func splitRows(text textin.Text) (rows []row, separator rune, err error) {
-	separator = separatorOf(text.Body)
-	reader := csv.NewReader(strings.NewReader(text.Body))
-	reader.Comma, reader.Comment, reader.FieldsPerRecord = separator, '#', -1
+	body := withoutComments(text.Body)
+	separator = separatorOf(body)
+	reader := csv.NewReader(strings.NewReader(body))
+	reader.Comma, reader.FieldsPerRecord = separator, -1
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, separator != '\t'
 	for {
 		fields, err := reader.Read()
@@ -212,7 +230,7 @@ func (s *sheet) headed(titles ...string) (columns []int) {
 }
 
 func (s *sheet) labels() []int {
-	return s.headed("", "id", "index", "no", "number", "name", "label", "point", "nom")
+	return s.headed("", "id", "index", "no", "number", "name", "label", "point", "nom", "#")
 }
 
 func (s *sheet) axes(wanted []string) (axes []int, err error) {

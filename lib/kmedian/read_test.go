@@ -47,6 +47,8 @@ var samePoints = []string{
 	"id,a,b\n1,1.5,2\n2,-3,4.25",
 	",a,b\n0,1.5,2\n1,-3,4.25",
 	"town,x,people,y\n\"Aix; en, P\",1.5,140000,2\nNan,-3,,4.25",
+	"#,a,b\n1,1.5,2\n2,-3,4.25",
+	"#1,1.5,2\n#2,-3,4.25",
 	"Paris 1|1.5|2\nLyon|-3|4.25",
 }
 
@@ -79,6 +81,7 @@ func TestCSVFaultsGiveTheirLine(t *testing.T) {
 		"1,5 2,5\n3,5 4,5":      1,
 		"1;2.5\n1,5;2":          2,
 		"1\t2\n1,250\t3":        2,
+		"a,1,2\nTotal,1,2":      2,
 		"1,2\n1,NaN\n1,3":       2,
 		"a,1,2\n\"b,1,2\nc,1,3": 2,
 	} {
