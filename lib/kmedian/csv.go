@@ -153,7 +153,7 @@ func parseNumber(field string) (float64, bool) {
 // looksNumeric is true of numbers and of their misspellings, such as "1 200".
 func looksNumeric(field string) bool {
 	_, ok := parseNumber(field)
-	return ok || strings.ContainsFunc(field, unicode.IsDigit) && !strings.ContainsFunc(field, unicode.IsLetter)
+	return ok || strings.ContainsFunc(field, unicode.IsDigit) && field[0] != '#' && !strings.ContainsFunc(field, unicode.IsLetter)
 }
 
 // A sheet is a file's rows, with the header told from the data.
