@@ -107,6 +107,3 @@ func (d *Document) Notebook() *ipynb.Notebook {
 	}
 	return n
 }
-
-// Carried returns the course whose checks a notebook carries, or nil.
-func (d *Document) Carried() (*chapters.Course, error) { return chapters.Carried(d.notebook) }

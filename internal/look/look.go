@@ -125,3 +125,15 @@ func Browser(t testing.TB) context.Context {
 
 // startLimit is generous, since a busy machine starts a browser slowly.
 const startLimit = 3 * time.Minute
+
+// OverflowingSlides is a script that lists what sticks out of its slide.
+const OverflowingSlides = `[...document.querySelectorAll(".slide")].flatMap((slide, i) => {
+	slide.style.display = "flex";
+	const room = slide.querySelector(".body").getBoundingClientRect();
+	const out = [...slide.querySelectorAll(".body :is(p, li, .line, table, svg, img, math, figcaption)")].filter(part => {
+		const box = part.getBoundingClientRect();
+		return box.width > 0 && (box.bottom > room.bottom + 2 || box.right > room.right + 2 || box.left < room.left - 2);
+	});
+	slide.style.display = "";
+	return out.slice(0, 1).map(part => (i + 1) + ": " + part.tagName + " " + part.textContent.slice(0, 40));
+})`

@@ -130,6 +130,9 @@ func Build(ctx context.Context, documents []*document.Document, opts Options) ([
 // the index.
 func (b *build) prepare(documents []*document.Document) (kept []*document.Document, err error) {
 	b.index = readIndex(b.Out)
+	for _, e := range b.index.Entries { // a student's page links to no solution
+		e.files = slices.DeleteFunc(e.files, func(file string) bool { return !b.Solutions && slices.Contains(b.index.Solutions, file) })
+	}
 	for i, d := range documents {
 		if j := slices.IndexFunc(documents[:i], func(other *document.Document) bool { return other.Name == d.Name }); j >= 0 {
 			return nil, fmt.Errorf("%s and %s would have the same handout; rename one", documents[j].File, d.File)
