@@ -72,7 +72,7 @@ func branch(ctx context.Context, f boolean.Formula, opts Options, choose strateg
 		return Result{}, err
 	}
 	b := &brancher{Result: Result{Formula: f, Trace: solver.NewTrace[Node](opts.Trace)}, opts: opts, choose: choose}
-	b.watch = solver.NewWatch(ctx, b.Stats.progress)
+	b.watch = solver.NewWatch(ctx, func() solver.Progress { return solver.Progress{Counts: b.Stats.Counts()} })
 	if b.Model = b.search(f, Node{}); b.Model != nil {
 		b.Status = solver.Sat
 	} else if ctx.Err() == nil {

@@ -15,8 +15,18 @@ type LearnResult struct {
 	Model   boolean.Assignment // if Sat
 	Proof   drup.Proof         // if Unsat
 	Formula boolean.Formula
-	Stats   Stats
+	Stats   LearnStats
 	Trace   *solver.Trace[Conflict]
+}
+
+// LearnStats counts the work of [Learn].
+type LearnStats struct {
+	Decisions, Propagations, Conflicts int64
+}
+
+// Counts lists the counts by name.
+func (s LearnStats) Counts() []solver.Count {
+	return []solver.Count{{Name: "decisions", Value: s.Decisions}, {Name: "propagations", Value: s.Propagations}, {Name: "conflicts", Value: s.Conflicts}}
 }
 
 // An Implication is an entry of the trail: a true literal, and why it is.
@@ -80,7 +90,7 @@ type learner struct {
 func newLearner(ctx context.Context, f boolean.Formula, opts Options) *learner {
 	s := &learner{clauses: f.Normal().Clauses, place: make([]int, f.Vars+1)}
 	s.given, s.Formula, s.Trace = len(s.clauses), f, solver.NewTrace[Conflict](opts.Trace)
-	s.watch = solver.NewWatch(ctx, s.Stats.progress)
+	s.watch = solver.NewWatch(ctx, func() solver.Progress { return solver.Progress{Counts: s.Stats.Counts()} })
 	return s
 }
 
@@ -96,7 +106,7 @@ func (s *learner) assign(l boolean.Lit, reason boolean.Clause) {
 }
 
 func (s *learner) decide() {
-	s.Stats.Nodes++
+	s.Stats.Decisions++
 	s.level++
 	s.assign(boolean.Lit(1+slices.Index(s.place[1:], 0)), nil)
 }
@@ -114,7 +124,7 @@ func (s *learner) propagate() (conflict boolean.Clause, found bool) {
 				return c, true
 			}
 			if !slices.ContainsFunc(c[open+1:], s.isOpen) {
-				s.Stats.Rewrites++
+				s.Stats.Propagations++
 				s.assign(c[open], c)
 			}
 		}

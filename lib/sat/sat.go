@@ -34,10 +34,10 @@ type Node struct {
 	Status  solver.Status // Sat or Unsat at a leaf, else Unknown
 }
 
-// Stats counts a solver's work.
+// Stats counts a branching solver's work.
 type Stats struct {
-	Nodes     int64 // calls, or for Learn, decisions
-	Rewrites  int64 // uses of a simplification rule, or for Learn, literals propagated
+	Nodes     int64 // calls
+	Rewrites  int64 // uses of a simplification rule
 	Conflicts int64 // dead ends
 }
 
@@ -45,5 +45,3 @@ type Stats struct {
 func (s Stats) Counts() []solver.Count {
 	return []solver.Count{{Name: "nodes", Value: s.Nodes}, {Name: "rewrites", Value: s.Rewrites}, {Name: "conflicts", Value: s.Conflicts}}
 }
-
-func (s *Stats) progress() solver.Progress { return solver.Progress{Counts: s.Counts()} }

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"runtime/debug"
 
 	"github.com/cahier-go/cahier/lib/boolean"
 	"github.com/cahier-go/cahier/lib/sat"
@@ -36,6 +37,9 @@ var cnfAlgorithms = []cnfAlgorithm{
 }
 
 func cnfCDCL(ctx context.Context, job cnfJob) (cnfFinding, error) {
+	// The engine makes little garbage, so collecting it early costs no time to
+	// speak of, and keeps the heap near what is in use.
+	defer debug.SetGCPercent(debug.SetGCPercent(20))
 	r, err := cdcl.Solve(ctx, job.f, cdcl.Options{Seed: job.seed, Proof: job.proofPath != ""})
 	return cnfFinding{status: r.Status, model: r.Model, stats: r.Stats, proof: r.Proof}, err
 }
