@@ -177,10 +177,10 @@ func (f Formula) Validate() error {
 	for i, c := range f.Clauses {
 		for _, l := range c {
 			if l == 0 {
-				return fmt.Errorf("Clauses[%d] holds 0, which is not a literal: variables are numbered from 1", i)
+				return fmt.Errorf("the clause at index %d holds 0, which is not a literal: variables are numbered from 1", i)
 			}
 			if int(l) > f.Vars || int(l) < -f.Vars {
-				return fmt.Errorf("Clauses[%d] holds the literal %d, but Vars is %d: raise Vars, or add clauses with Add", i, l, f.Vars)
+				return fmt.Errorf("the clause at index %d holds the literal %d, but Vars is %d: raise Vars, or add clauses with Add", i, l, f.Vars)
 			}
 		}
 	}
