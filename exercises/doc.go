@@ -1,2 +1,7 @@
-// Package exercises holds the public checks of the course.
+// Package exercises makes a course's checks available to cells.
+//
+// The folders chNN below it hold the public checks of the built-in course.
+// They, like an instructor's, reach the engine as source: each becomes the
+// package "course/chNN", with one generated file that passes on what the
+// chapter declares.
 package exercises
