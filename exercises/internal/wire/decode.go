@@ -21,7 +21,7 @@ type decoder struct {
 	context  context.Context // what any context becomes
 }
 
-func require(ok bool) {
+func insist(ok bool) {
 	if !ok {
 		panic(errGarbled)
 	}
@@ -29,7 +29,7 @@ func require(ok bool) {
 
 func (d *decoder) uint() uint64 {
 	n, size := binary.Uvarint(d.data)
-	require(size > 0)
+	insist(size > 0)
 	d.data = d.data[size:]
 	return n
 }
@@ -37,7 +37,7 @@ func (d *decoder) uint() uint64 {
 func (d *decoder) float() float64 { return math.Float64frombits(d.uint()) }
 
 func (d *decoder) length(n uint64) int {
-	require(n <= uint64(len(d.data)))
+	insist(n <= uint64(len(d.data)))
 	return int(n)
 }
 
@@ -60,14 +60,14 @@ func (d *decoder) all(n int, typeOf func(int) reflect.Type) []reflect.Value {
 	for i := range values {
 		values[i] = d.new(typeOf(i))
 	}
-	require(len(d.data) == 0)
+	insist(len(d.data) == 0)
 	return values
 }
 
 // value fills v, which is zero and can be set.
 func (d *decoder) value(v reflect.Value) {
 	d.depth++
-	require(d.depth <= maxDepth)
+	insist(d.depth <= maxDepth)
 	switch {
 	case v.CanInt():
 		n := d.uint()
@@ -93,12 +93,12 @@ func (d *decoder) value(v reflect.Value) {
 }
 
 func (d *decoder) composite(v reflect.Value) {
-	require(d.uint() == 0)
+	insist(d.uint() == 0)
 	switch {
 	case IsNumber(v.Type()):
 		text := d.string()
-		require(strings.Trim(text, "-/0123456789") == "") // no exponent
-		require(v.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text)) == nil)
+		insist(strings.Trim(text, "-/0123456789") == "") // no exponent
+		insist(v.Addr().Interface().(encoding.TextUnmarshaler).UnmarshalText([]byte(text)) == nil)
 	case v.Kind() == reflect.Struct:
 		for i := range v.NumField() {
 			d.value(Open(v.Field(i)))
@@ -126,7 +126,7 @@ func (d *decoder) reference(v reflect.Value, tag uint64) {
 		}
 	case reflect.Pointer:
 		if tag > 1 {
-			require(tag-2 < uint64(len(d.pointers)) && d.pointers[tag-2].Type().Elem() == t.Elem())
+			insist(tag-2 < uint64(len(d.pointers)) && d.pointers[tag-2].Type().Elem() == t.Elem())
 			v.Set(d.pointers[tag-2])
 			return
 		}
@@ -138,7 +138,7 @@ func (d *decoder) reference(v reflect.Value, tag uint64) {
 		v.Set(d.standIn(tag-1, t))
 	case reflect.Interface:
 		dynamic := d.dynamic(tag)
-		require(dynamic.IsValid() && dynamic.Type().Implements(t))
+		insist(dynamic.IsValid() && dynamic.Type().Implements(t))
 		v.Set(dynamic)
 	default:
 		panic(errGarbled)
@@ -153,6 +153,6 @@ func (d *decoder) dynamic(tag uint64) reflect.Value {
 		return reflect.ValueOf(errors.New(d.string()))
 	}
 	types := dynamicTypes()
-	require(tag-tagDynamic < uint64(len(types)))
+	insist(tag-tagDynamic < uint64(len(types)))
 	return d.new(types[tag-tagDynamic])
 }

@@ -71,7 +71,7 @@ func (p *Peer) standIn(id uint64, t reflect.Type) reflect.Value {
 		case kindRefusal:
 			panic(Error(d.string()))
 		}
-		require(kind == kindReturn)
+		insist(kind == kindReturn)
 		return d.all(t.NumOut(), t.Out)
 	})
 }
@@ -85,7 +85,7 @@ func (p *Peer) await() (byte, *decoder) {
 			return kind, d
 		}
 		id := d.uint()
-		require(id < uint64(len(p.functions)))
+		insist(id < uint64(len(p.functions)))
 		f := p.functions[id]
 		p.send(p.answer(f, d.all(f.Type().NumIn(), f.Type().In)))
 	}
@@ -153,13 +153,13 @@ func (p *Peer) receive() (byte, *decoder) {
 	if err != nil {
 		p.lose(false)
 	}
-	require(kindCall <= kind && kind <= kindRefusal)
+	insist(kindCall <= kind && kind <= kindRefusal)
 	var header [4]byte
 	if _, err := io.ReadFull(p.in, header[:]); err != nil {
 		p.lose(false)
 	}
 	size := binary.BigEndian.Uint32(header[:])
-	require(size <= maxSize)
+	insist(size <= maxSize)
 	data, err := io.ReadAll(io.LimitReader(p.in, int64(size)))
 	if err != nil || len(data) < int(size) {
 		p.lose(false)

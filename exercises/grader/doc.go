@@ -1,0 +1,9 @@
+// Package grader grades notebooks: one, a class, or a course's own answers.
+//
+// A class goes through three stages. Its folder becomes a roster. Each student's
+// answers are located and examined, in a pool of processes, and the result is
+// saved as one record, which a later run reuses while nothing behind it has
+// changed. The reports are then written from the records and the marks.
+//
+// docs/grading.md is the manual.
+package grader

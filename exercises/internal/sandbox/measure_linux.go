@@ -1,0 +1,57 @@
+//go:build amd64 || arm64
+
+package sandbox
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// The fields of /proc/PID/stat, counted from the one after the name.
+const (
+	stateField    = 0
+	userField     = 11
+	systemField   = 12
+	residentField = 21
+
+	clockTick = 10 * time.Millisecond // fixed by the kernel's interface
+)
+
+func readStat(path string) []string {
+	data, _ := os.ReadFile(path) // the process may have ended
+	text := string(data)
+	if fields := strings.Fields(text[strings.LastIndexByte(text, ')')+1:]); len(fields) > residentField {
+		return fields
+	}
+	return nil
+}
+
+// CanMeasure says whether [Measure] works here.
+const CanMeasure = true
+
+// Measure returns the usage of a process, which is zero once it has ended.
+func Measure(pid int) Usage {
+	fields := readStat(fmt.Sprintf("/proc/%d/stat", pid))
+	if fields == nil {
+		return Usage{}
+	}
+	number := func(field int) int64 {
+		n, _ := strconv.ParseInt(fields[field], 10, 64) // the kernel wrote it
+		return n
+	}
+	usage := Usage{
+		Time:     time.Duration(number(userField)+number(systemField)) * clockTick,
+		Resident: number(residentField) * int64(os.Getpagesize()),
+	}
+	threads, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid))
+	for _, thread := range threads {
+		fields := readStat(fmt.Sprintf("/proc/%d/task/%s/stat", pid, thread.Name()))
+		if usage.Runnable = fields != nil && (fields[stateField] == "R" || fields[stateField] == "D"); usage.Runnable {
+			break
+		}
+	}
+	return usage
+}
