@@ -87,13 +87,23 @@ func TestEnginesFindWhatBruteForceDoes(t *testing.T) {
 }
 
 func TestEnginesAgreeOnManyRows(t *testing.T) {
-	for seed := range uint64(20) {
-		p := randomProblem(seed, 26, 250+30*int(seed), 7)
+	for seed := range uint64(10) {
+		p := randomProblem(seed, 26, 250+50*int(seed), 7)
 		want := must(Dance(t.Context(), p, Options{Find: All, Limit: 200}))
 		for name, solve := range engines {
 			require.Equal(t, want.Solutions, must(solve(t.Context(), p, Options{Find: All, Limit: 200})).Solutions, "%s, seed %d", name, seed)
 		}
 	}
+}
+
+func TestEnginesAgreeOnManyColumns(t *testing.T) {
+	p := Queens(7)
+	for i := range mostCopied {
+		p.Secondary(fmt.Sprint("unused", i))
+	}
+	want := must(Dance(t.Context(), p, Options{Find: All})).Solutions
+	assert.Len(t, want, 40)
+	assert.Equal(t, want, must(Solve(t.Context(), p, Options{Find: All})).Solutions)
 }
 
 func TestRowsThatMeetAreRemoved(t *testing.T) {

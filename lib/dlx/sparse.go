@@ -1,35 +1,46 @@
 package dlx
 
-// The sparse engine never changes a list. It flags the rows that have died and
+// The sparse engine never changes a list. It flags the rows that are alive and
 // counts the living rows of each column. A column whose count falls to 1 is
 // noted there and then, so a forced move needs no search for the smallest.
+//
+// Its time would go to mispredicted branches, so its two stacks are filled
+// without any: write the entry, then move the top by 0 or 1.
 type sparse struct {
 	*search
 	starts []int32 // column c has the rows in rows[starts[c]:starts[c+1]]
 	rows   []int32
-	dead   []bool
+	alive  []int32 // by row: 1 or 0
 	// size counts a column's living rows, plus closed if it is secondary and
-	// plus closed again if it is covered. So a size below closed is a column
-	// that still needs a row.
-	size   []int32
-	open   int     // the number of such columns
-	killed []int32 // the dead rows, in order of death
-	// forced holds every open column of size 1, and stale entries. It is empty
-	// at each branching node, so it never needs to be restored.
-	forced []int32
+	// plus closed again if it is covered. So a size below closed is an open
+	// column: one that still needs a row.
+	size []int32
+
+	killed []int32 // the dead rows in order of death, up to dead
+	dead   int
+	// forced holds, up to pending, every open column of size 1, and stale
+	// entries. It is empty at each branching node, so it is never restored.
+	forced  []int32
+	pending int
+	saved   []int32 // a copy of size for each branching node on the path
 }
 
-const closed = 1 << 28 // more than any column's rows
+const (
+	closed = 1 << 28 // more than any column's rows
+	// With up to so many columns, copying their sizes beats counting them back.
+	mostCopied = 1 << 11
+)
 
 func solveSparse(s *search, sizes []int32) {
 	p := s.problem
-	e := &sparse{search: s, size: sizes, dead: make([]bool, p.NumRows())}
-	block := make([]int32, len(sizes)+1+len(p.ones)+p.NumRows()+len(sizes)) // one allocation for four lists
+	e := &sparse{search: s, size: sizes}
+	block := make([]int32, 2*(len(sizes)+1)+len(p.ones)+2*p.NumRows()+1) // one allocation for five lists
 	take := func(n int) (part []int32) {
 		part, block = block[:n:n], block[n:]
 		return part
 	}
-	e.starts, e.rows, e.killed, e.forced = take(len(sizes)+1), take(len(p.ones)), take(p.NumRows())[:0], take(len(sizes))[:0]
+	e.starts, e.rows, e.alive = take(len(sizes)+1), take(len(p.ones)), take(p.NumRows())
+	e.killed, e.forced = take(p.NumRows()+1), take(len(sizes)+1)
 
 	end := int32(0)
 	for c, size := range sizes {
@@ -38,16 +49,16 @@ func solveSparse(s *search, sizes []int32) {
 		switch {
 		case p.secondary[c]:
 			e.size[c] += closed
-			continue
 		case size == 0:
 			return
 		case size == 1:
-			e.forced = append(e.forced, int32(c))
+			e.forced[e.pending] = int32(c)
+			e.pending++
 		}
-		e.open++
 	}
 	e.starts[len(sizes)] = end
 	for r := int32(p.NumRows()) - 1; r >= 0; r-- { // backwards, which walks each start down to its place
+		e.alive[r] = 1
 		for _, c := range p.row(r) {
 			e.starts[c]--
 			e.rows[e.starts[c]] = r
@@ -59,38 +70,58 @@ func solveSparse(s *search, sizes []int32) {
 func (e *sparse) rowsOf(c int32) []int32 { return e.rows[e.starts[c]:e.starts[c+1]] }
 
 // visit goes through the covers that include the chosen rows. No open column
-// is empty on entry. Unless the search has ended, it restores the state.
+// is empty on entry. It leaves the caller to restore the state.
 func (e *sparse) visit() {
-	if e.open == 0 {
+	if !e.makeForcedMoves() {
+		return
+	}
+	c, open := e.smallest()
+	if !open {
 		e.found()
 		return
 	}
-	for _, r := range e.rowsOf(e.smallest()) {
-		if e.dead[r] {
+	depth, dead, left := len(e.chosen), e.dead, e.size[c]
+	if len(e.size) <= mostCopied {
+		e.saved = append(e.saved, e.size...)
+	}
+	for _, r := range e.rowsOf(c) {
+		if e.alive[r] == 0 {
 			continue
 		}
-		if e.over() {
-			return
-		}
-		mark := len(e.killed)
 		if e.choose(r) {
 			e.visit()
 		}
-		if e.ended {
-			return
+		if left--; left == 0 || e.ended {
+			break
 		}
-		e.retract(r, mark)
+		e.restore(depth, dead)
+	}
+	if len(e.size) <= mostCopied {
+		e.saved = e.saved[:len(e.saved)-len(e.size)]
 	}
 }
 
-// smallest returns a column of size 1, or else the first of the smallest.
-func (e *sparse) smallest() int32 {
-	for len(e.forced) > 0 {
-		c := e.forced[len(e.forced)-1]
-		if e.forced = e.forced[:len(e.forced)-1]; e.size[c] == 1 {
-			return c
+// makeForcedMoves covers the columns of size 1, and returns false at a dead end.
+func (e *sparse) makeForcedMoves() bool {
+	for e.pending > 0 {
+		e.pending--
+		c := e.forced[e.pending]
+		if e.size[c] != 1 {
+			continue
+		}
+		only := int32(0)
+		for _, r := range e.rowsOf(c) {
+			only += r * e.alive[r]
+		}
+		if !e.choose(only) {
+			return false
 		}
 	}
+	return true
+}
+
+// smallest returns the first of the smallest open columns, if there is one.
+func (e *sparse) smallest() (column int32, open bool) {
 	best, least := 0, int32(closed)
 	for c, size := range e.size {
 		if size < least {
@@ -99,55 +130,58 @@ func (e *sparse) smallest() int32 {
 			}
 		}
 	}
-	return int32(best)
+	return int32(best), least < closed
 }
 
-// choose adds a row and kills those that meet it. It stops and returns false
-// as soon as an open column is empty.
+// choose adds a row and kills those that meet it. It returns false if an open
+// column is then empty, or if the search is over.
 func (e *sparse) choose(r int32) bool {
+	if e.over() {
+		return false
+	}
 	e.push(r)
-	p, size, dead := e.problem, e.size, e.dead
-	columns := p.row(r)
-	for _, c := range columns {
-		if size[c] < closed {
-			e.open--
-		}
+	p, size, alive, killed, dead := e.problem, e.size, e.alive, e.killed, e.dead
+	for _, c := range p.row(r) {
 		size[c] += closed
-	}
-	for _, c := range columns {
 		for _, other := range e.rowsOf(c) {
-			if dead[other] {
-				continue
-			}
-			dead[other], e.killed = true, append(e.killed, other)
-			emptied := false
-			for _, d := range p.row(other) {
-				if size[d]--; size[d] <= 1 {
-					emptied, e.forced = emptied || size[d] == 0, append(e.forced, d)
-				}
-			}
-			if emptied {
-				return false
+			killed[dead] = other
+			dead += int(alive[other])
+			alive[other] = 0
+		}
+	}
+	forced, pending, least := e.forced, e.pending, int32(closed)
+	for _, other := range killed[e.dead:dead] {
+		for _, c := range p.row(other) {
+			left := size[c] - 1
+			size[c], forced[pending], least = left, c, min(least, left)
+			if left == 1 { // compiled without a branch
+				pending++
 			}
 		}
 	}
-	return true
+	e.dead, e.pending = dead, pending
+	return least > 0
 }
 
-// retract undoes choose(r), which began when mark rows were dead.
-func (e *sparse) retract(r int32, mark int) {
-	p, size := e.problem, e.size
-	for _, other := range e.killed[mark:] {
-		e.dead[other] = false
-		for _, d := range p.row(other) {
-			size[d]++
+// restore goes back to the latest branching node, at which depth rows had been
+// chosen and dead rows had died.
+func (e *sparse) restore(depth, dead int) {
+	for _, r := range e.killed[dead:e.dead] {
+		e.alive[r] = 1
+	}
+	if len(e.size) <= mostCopied {
+		copy(e.size, e.saved[len(e.saved)-len(e.size):])
+	} else {
+		e.addToColumns(e.killed[dead:e.dead], 1)
+		e.addToColumns(e.chosen[depth:], -closed)
+	}
+	e.chosen, e.dead, e.pending = e.chosen[:depth], dead, 0
+}
+
+func (e *sparse) addToColumns(rows []int32, amount int32) {
+	for _, r := range rows {
+		for _, c := range e.problem.row(r) {
+			e.size[c] += amount
 		}
 	}
-	for _, c := range p.row(r) {
-		if size[c] -= closed; size[c] < closed {
-			e.open++
-		}
-	}
-	e.killed, e.forced = e.killed[:mark], e.forced[:0]
-	e.pop()
 }
