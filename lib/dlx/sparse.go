@@ -22,13 +22,12 @@ type sparse struct {
 	// entries. It is empty at each branching node, so it is never restored.
 	forced  []int32
 	pending int
-	saved   []int32 // a copy of size for each branching node on the path
 }
 
 const (
 	closed = 1 << 28 // more than any column's rows
 	// With up to so many columns, copying their sizes beats counting them back.
-	mostCopied = 1 << 11
+	mostCopied = 512
 )
 
 func solveSparse(s *search, sizes []int32) {
@@ -75,15 +74,18 @@ func (e *sparse) visit() {
 	if !e.makeForcedMoves() {
 		return
 	}
-	c, open := e.smallest()
-	if !open {
+	if c, open := e.smallest(); open {
+		e.branch(c)
+	} else {
 		e.found()
-		return
 	}
+}
+
+// branch tries each living row of a column.
+func (e *sparse) branch(c int32) {
+	var sizes [mostCopied]int32
+	copy(sizes[:], e.size)
 	depth, dead, left := len(e.chosen), e.dead, e.size[c]
-	if len(e.size) <= mostCopied {
-		e.saved = append(e.saved, e.size...)
-	}
 	for _, r := range e.rowsOf(c) {
 		if e.alive[r] == 0 {
 			continue
@@ -92,12 +94,9 @@ func (e *sparse) visit() {
 			e.visit()
 		}
 		if left--; left == 0 || e.ended {
-			break
+			return
 		}
-		e.restore(depth, dead)
-	}
-	if len(e.size) <= mostCopied {
-		e.saved = e.saved[:len(e.saved)-len(e.size)]
+		e.restore(depth, dead, &sizes)
 	}
 }
 
@@ -163,14 +162,14 @@ func (e *sparse) choose(r int32) bool {
 	return least > 0
 }
 
-// restore goes back to the latest branching node, at which depth rows had been
-// chosen and dead rows had died.
-func (e *sparse) restore(depth, dead int) {
+// restore goes back to the node at which depth rows had been chosen and dead
+// rows had died, and the first columns had these sizes.
+func (e *sparse) restore(depth, dead int, sizes *[mostCopied]int32) {
 	for _, r := range e.killed[dead:e.dead] {
 		e.alive[r] = 1
 	}
 	if len(e.size) <= mostCopied {
-		copy(e.size, e.saved[len(e.saved)-len(e.size):])
+		copy(e.size, sizes[:])
 	} else {
 		e.addToColumns(e.killed[dead:e.dead], 1)
 		e.addToColumns(e.chosen[depth:], -closed)
