@@ -130,7 +130,7 @@ type Details struct {
 func (d Details) String() string { return Doc{Text(d.Summary), d.Body}.String() }
 
 func (d Details) markdown() string {
-	return "<details><summary>" + escapeHTML(d.Summary) + "</summary>\n\n" + Doc{d.Body}.markdown() + "\n\n</details>"
+	return `<details><summary style="display:list-item;cursor:pointer">` + escapeHTML(d.Summary) + "</summary>\n\n" + Doc{d.Body}.markdown() + "\n\n</details>"
 }
 
 // WithText returns block with another plain-text form.

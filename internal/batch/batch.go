@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/cahier-go/cahier/exercises"
 	"github.com/cahier-go/cahier/internal/document"
 	"github.com/cahier-go/cahier/kernel/engine"
 )
@@ -48,7 +49,10 @@ func Run(ctx context.Context, d *document.Document, opts Options) error {
 // configure finds the checks that a document's cells may call. The error tells
 // of those that could not be read, which need not concern this document.
 func configure(d *document.Document) (engine.Config, error) {
-	return engine.Config{}, nil
+	if d.Course != nil {
+		return exercises.Config(d.Course)
+	}
+	return exercises.ConfigFor(d.File), nil
 }
 
 // explain adds to a compile error the checks that were missing.
