@@ -1,6 +1,8 @@
 package arith
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/cahier-go/cahier/lib/boolean"
@@ -17,7 +19,8 @@ type engine struct {
 	vars     []variable
 	suspects []int
 	trail    []change
-	spare    Linear // the storage of a replaced row, to be used again
+	spare    []entry // the storage of a replaced row, to be used again
+	calc     calculator
 	watch    *solver.Watch
 	stats    *Stats
 }
@@ -25,7 +28,7 @@ type engine struct {
 type variable struct {
 	value   Value
 	bounds  [2]bound // lower, upper
-	row     Linear   // if it is basic: its value in terms of those that are not
+	row     row      // if it is basic: its value in terms of those that are not
 	column  []int    // if it is not: the basic variables whose rows hold it
 	basic   bool
 	suspect bool
@@ -57,11 +60,12 @@ type change struct {
 	was  bound
 }
 
-// newEngine returns an engine with n free variables, all 0, and one more for each row.
+// newEngine returns an engine with n free variables, all 0, and one more for each
+// row. The rows must have whole coefficients.
 func newEngine(n int, rows []Linear, watch *solver.Watch, stats *Stats) *engine {
 	e := &engine{vars: make([]variable, n+len(rows)), watch: watch, stats: stats}
 	for i, row := range rows {
-		e.vars[n+i] = variable{row: slices.Clone(row), basic: true}
+		e.vars[n+i] = variable{row: newRow(row), basic: true}
 		for _, t := range row {
 			e.vars[t.Var].column = append(e.vars[t.Var].column, n+i)
 		}
@@ -107,7 +111,7 @@ func (e *engine) suspect(x int) {
 func (e *engine) shift(x int, theta Value) {
 	e.vars[x].value = e.vars[x].value.plus(one, theta)
 	for _, b := range e.vars[x].column {
-		e.vars[b].value = e.vars[b].value.plus(e.vars[b].row.Coef(x), theta)
+		e.vars[b].value = e.vars[b].value.plus(e.vars[b].row.coef(x), theta)
 		e.suspect(b)
 	}
 }
@@ -122,11 +126,11 @@ func (v *variable) broken() (side, bool) {
 }
 
 // check pivots until all bounds hold. If they cannot, it returns the reasons of
-// some that conflict. It prefers pivots that keep the rows short, and falls back
-// on Bland's rule, which cannot cycle, if that takes long.
+// some that conflict. If that takes long, it falls back on Bland's rule, which
+// cannot cycle.
 func (e *engine) check() (solver.Status, []reason) {
 	for pivots := 0; !e.watch.Stopped(); pivots++ {
-		bland := pivots > len(e.vars)+100
+		bland := pivots > 10*len(e.vars)+100
 		x := e.leaving(bland)
 		if x < 0 {
 			return solver.Sat, nil
@@ -136,64 +140,70 @@ func (e *engine) check() (solver.Status, []reason) {
 		y := e.entering(v.row, s, bland)
 		if y < 0 {
 			conflict := []reason{v.bounds[s].reason}
-			for _, t := range v.row {
-				conflict = append(conflict, e.vars[t.Var].bounds[blocking(t, s)].reason)
+			for _, t := range v.row.entries {
+				conflict = append(conflict, e.vars[t.x].bounds[blocking(t, s)].reason)
 			}
 			return solver.Unsat, conflict
 		}
-		e.shift(y, v.bounds[s].limit.minus(v.value).over(v.row.Coef(y)))
+		e.shift(y, v.bounds[s].limit.minus(v.value).over(v.row.coef(y)))
 		e.pivot(x, y)
 	}
 	return solver.Unknown, nil
 }
 
 // leaving clears the innocent from the suspects, and returns one of the rest or −1.
+// It prefers the one whose bound is furthest off, measured in the other variables.
 func (e *engine) leaving(bland bool) int {
-	best := -1
+	best, furthest := -1, 0.0
 	e.suspects = slices.DeleteFunc(e.suspects, func(x int) bool {
 		v := &e.vars[x]
-		if _, v.suspect = v.broken(); !v.suspect {
+		var s side
+		if s, v.suspect = v.broken(); !v.suspect {
 			return true
 		}
-		switch {
-		case best < 0:
-			best = x
-		case bland || len(v.row) == len(e.vars[best].row):
-			best = min(best, x)
-		case len(v.row) < len(e.vars[best].row):
-			best = x
+		distance := -float64(x)
+		if !bland {
+			length := 0.0
+			for _, t := range v.row.entries {
+				length += t.a.size()
+			}
+			distance = math.Abs(v.value.Real.Float()-v.bounds[s].limit.Real.Float()) * v.row.den.size() / length
+		}
+		if best < 0 || distance > furthest {
+			best, furthest = x, distance
 		}
 		return false
 	})
 	return best
 }
 
-// blocking returns the bound that a term's variable moves towards, when it helps
+// blocking returns the bound that an entry's variable moves towards, when it helps
 // its row back from beyond the side s.
-func blocking(t Term, s side) side {
-	if t.Coef.Sign() > 0 {
+func blocking(t entry, s side) side {
+	if t.a.sign() > 0 {
 		return 1 - s
 	}
 	return s
 }
 
-// entering returns a variable of a row that has room to mend it, or −1.
-func (e *engine) entering(row Linear, s side, bland bool) int {
-	best, least := -1, 0
-	for _, t := range row {
-		v := &e.vars[t.Var]
-		cost := len(v.column)
+// entering returns a variable of a row that has room to mend it, or −1. It prefers
+// one with no bound to overshoot, then one in few rows, then one that moves little.
+func (e *engine) entering(r row, s side, bland bool) int {
+	best, least, largest := -1, 0, 0.0
+	for _, t := range r.entries {
+		v := &e.vars[t.x]
+		cost := bits.Len(uint(len(v.column)))
 		if b := &v.bounds[blocking(t, s)]; b.reason != 0 {
 			if b.limit.Cmp(v.value) == 0 {
 				continue
 			}
-			cost += len(e.vars) // it may overshoot its bound, and need mending in turn
+			cost += bits.UintSize
 		}
 		if bland {
-			return t.Var
+			return t.x
 		}
-		if best < 0 || cost < least {
-			best, least = t.Var, cost
+		if best < 0 || cost < least || cost == least && t.a.size() > largest {
+			best, least, largest = t.x, cost, t.a.size()
 		}
 	}
 	return best
@@ -202,56 +212,65 @@ func (e *engine) entering(row Linear, s side, bland bool) int {
 // pivot makes y basic in place of x.
 func (e *engine) pivot(x, y int) {
 	e.stats.Pivots++
-	// The row of x says 0 = row − x. Scaled so that y has the coefficient −1, a
-	// multiple of it takes y out of any other row.
-	row := e.vars[x].row
-	zero := row.plus(Whole(-1), unit(x)).times(Whole(-1).Div(row.Coef(y)))
-	for _, t := range row {
-		column := e.vars[t.Var].column
+	r := e.vars[x].row
+	for _, t := range r.entries {
+		column := e.vars[t.x].column
 		column[slices.Index(column, x)] = y
 	}
-	holders := e.vars[y].column
-	e.vars[x].row, e.vars[x].basic, e.vars[x].column = nil, false, []int{y}
-	e.vars[y].column = nil
-	for _, b := range holders {
-		if b != y {
-			e.substitute(b, y, zero)
+	// From den·x = a·y + rest we get −a·y = rest − den·x.
+	at := r.find(y)
+	a := r.entries[at].a
+	r.entries = slices.Delete(r.entries, at, at+1)
+	r.den.negate()
+	r.entries, r.den = slices.Insert(r.entries, r.find(x), entry{x, r.den}), a
+	if a.sign() < 0 {
+		r.den.negate()
+	} else {
+		for i := range r.entries {
+			r.entries[i].a.negate()
 		}
 	}
-	at, _ := zero.find(y)
-	e.vars[y].row, e.vars[y].basic = slices.Delete(zero, at, at+1), true
+
+	holders := e.vars[y].column
+	e.vars[x].row, e.vars[x].basic, e.vars[x].column = row{}, false, []int{y}
+	e.vars[y].row, e.vars[y].basic, e.vars[y].column = r, true, nil
+	for _, b := range holders {
+		if b != y {
+			e.substitute(b, y)
+		}
+	}
 	e.suspect(y)
 }
 
-// substitute removes y from the row of b by adding a multiple of zero, and keeps
-// the columns up to date.
-func (e *engine) substitute(b, y int, zero Linear) {
-	rest := e.vars[b].row
-	k, sum := rest.Coef(y), e.spare[:0]
-	for _, t := range zero {
-		for len(rest) > 0 && rest[0].Var < t.Var {
-			sum, rest = append(sum, rest[0]), rest[1:]
+// substitute replaces y by its row in the row of b, and keeps the columns up to date.
+func (e *engine) substitute(b, y int) {
+	target, source := &e.vars[b].row, &e.vars[y].row
+	at := target.find(y)
+	k, sum := target.entries[at].a, e.spare[:0]
+	rest := slices.Delete(target.entries, at, at+1)
+	for others := source.entries; len(rest)+len(others) > 0; {
+		var t entry
+		var z integer
+		if len(others) == 0 || len(rest) > 0 && rest[0].x <= others[0].x {
+			t, rest = rest[0], rest[1:]
+		} else {
+			t.x = others[0].x
+			e.vars[t.x].column = append(e.vars[t.x].column, b)
 		}
-		column := &e.vars[t.Var].column
-		if t.Var == y {
-			rest = rest[1:]
+		if len(others) > 0 && others[0].x == t.x {
+			z, others = others[0].a, others[1:]
+		}
+		if e.calc.combine(&t.a, source.den, k, z); t.a.sign() != 0 {
+			sum = append(sum, t)
 			continue
 		}
-		t.Coef = t.Coef.Mul(k)
-		if len(rest) > 0 && rest[0].Var == t.Var {
-			t.Coef, rest = t.Coef.Add(rest[0].Coef), rest[1:]
-		} else {
-			*column = append(*column, b)
-		}
-		if t.Coef.IsZero() {
-			last := len(*column) - 1
-			(*column)[slices.Index(*column, b)] = (*column)[last]
-			*column = (*column)[:last]
-		} else {
-			sum = append(sum, t)
-		}
+		column := e.vars[t.x].column
+		column[slices.Index(column, b)] = column[len(column)-1]
+		e.vars[t.x].column = column[:len(column)-1]
 	}
-	e.spare, e.vars[b].row = e.vars[b].row, append(sum, rest...)
+	e.spare, target.entries = target.entries, sum
+	e.calc.combine(&target.den, source.den, integer{}, integer{})
+	e.calc.reduce(target)
 }
 
 // point returns the values of the first n variables, with δ replaced by a number

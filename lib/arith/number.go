@@ -184,9 +184,12 @@ func gcd(a, b Number) Number {
 	return a.Abs()
 }
 
-// Float returns the nearest float64.
+// Float returns a float64 close to a.
 func (a Number) Float() float64 {
-	f, _ := a.rat().Float64()
+	if a.large == nil {
+		return float64(a.num) / float64(a.denOff+1)
+	}
+	f, _ := a.large.Float64()
 	return f
 }
 

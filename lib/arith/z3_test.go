@@ -78,7 +78,7 @@ func (w writer) script(assertions int, formula func() string) string {
 func agree(t *testing.T, logic string, scripts []string, lazyToo bool) {
 	t.Helper()
 	z3 := exec.CommandContext(t.Context(), "z3", "-in")
-	z3.Stdin = strings.NewReader("(set-option :rlimit 200000)(push)" + strings.Join(scripts, "(pop)(push)"))
+	z3.Stdin = strings.NewReader("(set-option :rlimit 300000)(push)" + strings.Join(scripts, "(pop)(push)"))
 	out, err := z3.Output()
 	require.NoError(t, err, "z3 is needed, and scripts/test installs it: %s", out)
 	answers := strings.Fields(string(out))
@@ -129,4 +129,15 @@ func TestUnboundedIntegerProblemsAgreeWithZ3(t *testing.T) {
 		}))
 	}
 	agree(t, "QF_LIA", scripts, false)
+}
+
+// Long coefficients take the rows of the tableau beyond a machine word.
+func TestDenseSystemsWithLargeNumbersAgreeWithZ3(t *testing.T) {
+	w := writer{solver.Rand(6), "Real", 6}
+	var scripts []string
+	for range 60 {
+		most := []int{100, 1e9, 1e18}[w.IntN(3)]
+		scripts = append(scripts, w.script(10+w.IntN(8), func() string { return "(" + w.pick("<", "<=") + " 0 " + w.sum(6, most) + ")" }))
+	}
+	agree(t, "QF_LRA", scripts, true)
 }

@@ -31,7 +31,7 @@ def inequalities(rng, size):
 
 
 def generated():
-    for family, sizes in [(job_shop, [6, 7, 8, 9, 10]), (inequalities, [10, 15, 20, 25, 30])]:
+    for family, sizes in [(job_shop, [6, 7, 8, 9, 10]), (inequalities, [8, 12, 16, 20, 24])]:
         for size in sizes:
             sort, names, facts = family(random.Random(size), size)
             lines = [f"(set-logic QF_L{sort[0]}A)", *(f"(declare-const {name} {sort})" for name in names),
