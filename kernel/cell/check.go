@@ -23,6 +23,7 @@ type checker struct {
 	cell         *parsed
 	packages     Packages
 	shadowed     map[string]*decl // old variables that the cell declares again with another type
+	importErrors map[string]error // by the name of a package that was wanted and does not build
 	dropped      []string         // old variables and methods that the cell makes obsolete
 
 	// The last round.
@@ -38,7 +39,7 @@ type checker struct {
 }
 
 func (s *State) check(cell *parsed, packages Packages) (*checker, error) {
-	c := &checker{before: s, next: s.clone(), cell: cell, packages: packages, shadowed: map[string]*decl{}}
+	c := &checker{before: s, next: s.clone(), cell: cell, packages: packages, shadowed: map[string]*decl{}, importErrors: map[string]error{}}
 	if err := c.declare(); err != nil {
 		return nil, err
 	}

@@ -78,6 +78,9 @@ func (c *checker) brokenUses() Diagnostics {
 
 func (c *checker) explain(fault types.Error) Diagnostic {
 	message := clean(fault.Msg)
+	if name := strings.TrimPrefix(message, "undefined: "); c.importErrors[name] != nil {
+		return Diagnostic{Position: c.cell.position(fault.Pos), Message: clean(c.importErrors[name].Error())}
+	}
 	return Diagnostic{c.cell.position(fault.Pos), message, c.hint(fault.Pos, message)}
 }
 

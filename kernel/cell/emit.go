@@ -39,17 +39,19 @@ type emitter struct {
 	// The declaration being written.
 	chunk     *chunk
 	isGeneric bool
-	at        token.Pos               // the node last entered
-	rawNames  bool                    // write the unit's own types by their plain names
-	renamed   map[types.Object]string // type parameters, and types that stand in for others
-	openers   map[ast.Node]string     // code for the start of a block or clause
-	inHeader  map[ast.Node]bool       // statements of an if, for or switch line
-	verbatim  map[ast.Node]bool       // channel operations of a select
+	at        token.Pos                          // the node last entered
+	rawNames  bool                               // write the unit's own types by their plain names
+	renamed   map[types.Object]string            // type parameters, and types that stand in for others
+	openers   map[ast.Node]string                // code for the start of a block or clause
+	inHeader  map[ast.Node]bool                  // statements of an if, for or switch line
+	cases     map[*ast.TypeAssertExpr][]ast.Expr // the types of a type switch
+	verbatim  map[ast.Node]bool                  // channel operations of a select
 }
 
 func emit(c *checker, unit *Unit, outdated []*decl) error {
 	e := &emitter{
 		checker: c, unit: unit, imports: map[string]string{runtimePath: hidden + "rt"}, extras: map[string]string{},
+		cases:   map[*ast.TypeAssertExpr][]ast.Expr{},
 		renamed: map[types.Object]string{}, openers: map[ast.Node]string{}, inHeader: map[ast.Node]bool{}, verbatim: map[ast.Node]bool{},
 	}
 	e.speller = &speller{name: e.typeName, method: e.methodName, structure: e.structName}

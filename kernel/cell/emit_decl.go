@@ -114,9 +114,7 @@ func (e *emitter) function(d *decl) string {
 	head, value := exported+d.name, exported+d.name
 	if d.kind == Method && e.next.built[d.receiver].unit == e.unit {
 		name := e.methodName(e.info.Defs[d.ident].(*types.Func))
-		e.rawNames = true
 		receiver := e.text(f.Recv.List[0].Type)
-		e.rawNames = false
 		head, value, params = "("+arguments[0]+" "+receiver+") "+name, "("+receiver+")."+name, params[1:]
 	} else if d.kind == Method { // its type stays as it is, and forwards to this function
 		head = exported + d.receiver + hidden + d.ident.Name

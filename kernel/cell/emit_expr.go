@@ -21,6 +21,10 @@ func (e *emitter) expression(expr ast.Expr) (text string, isReplaced bool) {
 		return e.structType(x)
 	case *ast.CompositeLit:
 		return e.structLiteral(x)
+	case *ast.TypeAssertExpr:
+		if renewed := e.renewal(x); renewed != "" {
+			return renewed + e.spliceRange(x.X.End(), x.End(), children(x)[1:]), true
+		}
 	case *ast.FuncLit:
 		g := e.newGuard(guard{}, x.Body)
 		e.openers[x.Body] = "if " + g + ".Raised() { " + g + ".Enter() };"
@@ -41,6 +45,11 @@ func (e *emitter) identifier(id *ast.Ident) string {
 		return e.typeName(e.info.Uses[id].(*types.TypeName), true)
 	}
 	if object := e.info.ObjectOf(id); object != nil && id.Name != "_" {
+		// Where the user could write a type's plain name, so can we. The compiler
+		// hangs on a generic type whose methods mention it through its alias.
+		if d := e.declOf(object); d != nil && d.kind == Type && e.next.built[d.name].unit == e.unit {
+			return id.Name
+		}
 		return e.reference(object)
 	}
 	return id.Name

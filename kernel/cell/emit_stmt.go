@@ -41,6 +41,7 @@ func (e *emitter) statement(statement ast.Stmt) (text string, isReplaced bool) {
 	case *ast.SwitchStmt:
 		return e.switchHeader(s, s.Body, s.Init)
 	case *ast.TypeSwitchStmt:
+		e.noteCases(s)
 		return e.switchHeader(s, s.Body, s.Init, s.Assign)
 	case *ast.SelectStmt:
 		if !slices.ContainsFunc(s.Body.List, func(clause ast.Stmt) bool { return clause.(*ast.CommClause).Comm == nil }) {

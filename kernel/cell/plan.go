@@ -28,9 +28,10 @@ type instance struct {
 	needs       map[string]*instance
 	unit        *Unit // where it is; for a variable, where its storage is
 
-	guard     int    // of a function or method
-	signature string // of one whose calls can be forwarded
-	value     string // of a constant
+	guard     int       // of a function or method
+	signature string    // of one whose calls can be forwarded
+	value     string    // of a constant; of a type, its layout
+	earlier   *instance // of a type: the one that it replaced
 	// isCarried marks a variable whose type was compiled again, with the same
 	// layout, after its storage was made.
 	isCarried bool
@@ -66,6 +67,7 @@ func (s *State) Plan(src *Source, packages Packages) (*Plan, error) {
 	plan := &Plan{Next: c.next, Notices: c.notices(), checker: c}
 	unit := new(Unit)
 	outdated := c.instantiate(unit)
+	plan.Notices = append(plan.Notices, c.boxedNotices(outdated)...)
 	key := c.runKey()
 	switch {
 	case len(outdated) == 0 && c.next.runs[key] != nil:
@@ -156,8 +158,15 @@ func (c *checker) instantiate(unit *Unit) (outdated []*decl) {
 		if d.kind == Variable && old != nil && old.decl == d {
 			fresh.unit, fresh.isCarried = old.unit, true
 		}
-		if constant, ok := c.info.Defs[d.ident].(*types.Const); ok {
-			fresh.value = constant.Val().ExactString() + " " + layoutOf(c.pkg, constant.Type())
+		switch object := c.info.Defs[d.ident].(type) {
+		case *types.Const:
+			fresh.value = object.Val().ExactString() + " " + layoutOf(c.pkg, object.Type())
+		case *types.TypeName:
+			if named, ok := object.Type().(*types.Named); ok && named.TypeParams() == nil {
+				if fresh.value = layoutOf(c.pkg, named); old != nil && old.decl.kind == Type && old.value != "" {
+					fresh.earlier = old
+				}
+			}
 		}
 		c.next.built[name], outdated = fresh, append(outdated, d)
 	}

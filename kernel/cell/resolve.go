@@ -123,6 +123,7 @@ func (c *checker) findPackage(name string, members []string) (best *types.Packag
 	for _, path := range paths {
 		pkg, err := c.packages.Import(path)
 		if err != nil {
+			c.importErrors[name] = err
 			continue
 		}
 		found := 0

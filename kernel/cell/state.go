@@ -51,8 +51,9 @@ type State struct {
 	decls   map[string]*decl
 	imports map[string]string // name to path
 	dots    []string
-	gone    map[string]string // why a variable or method is no longer there
-	broken  map[string]bool   // declarations that are known not to compile any more
+	gone    map[string]string   // why a variable or method is no longer there
+	boxes   map[string][]string // for a variable with interfaces, the types that statements have put in it
+	broken  map[string]bool     // declarations that are known not to compile any more
 
 	built  map[string]*instance
 	shapes map[string]shape
@@ -65,6 +66,7 @@ func NewState() *State {
 	s := &State{
 		world: &world{fset: token.NewFileSet(), aliases: map[string]*types.Package{}},
 		decls: map[string]*decl{}, imports: map[string]string{}, gone: map[string]string{}, broken: map[string]bool{},
+		boxes: map[string][]string{},
 	}
 	s.forgetCode()
 	return s
@@ -76,7 +78,7 @@ func (s *State) forgetCode() {
 
 func (s *State) clone() *State {
 	return &State{
-		world: s.world, dots: s.dots,
+		world: s.world, dots: s.dots, boxes: maps.Clone(s.boxes),
 		decls: maps.Clone(s.decls), imports: maps.Clone(s.imports), gone: maps.Clone(s.gone), broken: maps.Clone(s.broken),
 		built: maps.Clone(s.built), shapes: maps.Clone(s.shapes), guards: maps.Clone(s.guards), runs: maps.Clone(s.runs),
 	}

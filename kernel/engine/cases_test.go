@@ -109,7 +109,7 @@ func (o *transcript) String() string {
 	return strings.TrimSpace(o.text.String())
 }
 
-var generated = regexp.MustCompile(`[Ꞩꞩ]|cahier\.cell|cell-[0-9a-f]{8}|\.go:\d|generated|plugin|rt\.`)
+var generated = regexp.MustCompile(`[Ꞩꞩ]|cahier\.cell|cell-[0-9a-f]{8}|\.go:\d|generated|plugin|\brt\.`)
 
 func (c *testCell) verify(t *testing.T, run func(context.Context, Output) *Error) {
 	t.Helper()

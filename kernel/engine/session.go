@@ -213,9 +213,9 @@ func reportNotices(notices []string, out Output) {
 
 func reportTimes(script *script, done *wire.Done, w *worker) {
 	if m := done.Bench; m != nil {
-		runs := float64(m.Runs)
-		w.relay.text(Stdout, fmt.Appendf(nil, "%s per run, %.4g allocations, %.0f bytes (mean of %d runs)\n",
-			formatDuration(float64(m.Elapsed)/runs), float64(m.Allocations)/runs, float64(m.Bytes)/runs, m.Runs))
+		runs := uint64(m.Runs)
+		w.relay.text(Stdout, fmt.Appendf(nil, "%s per run, %d allocations, %d bytes (mean of %d runs)\n",
+			formatDuration(float64(m.Elapsed)/float64(runs)), m.Allocations/runs, m.Bytes/runs, m.Runs))
 	} else if script.timed {
 		w.relay.text(Stdout, []byte("Time: "+formatDuration(float64(done.Elapsed))+"\n"))
 	}

@@ -137,3 +137,28 @@ func poll() {
 		}
 	}
 }
+
+// A Renewal says what becomes of the values of a type that was compiled again.
+type Renewal struct {
+	From, To any    // a value of each type; they are laid out alike
+	Reason   string // why there is no To
+}
+
+// Renew returns an interface value with the newest version of its type.
+func Renew[I any](value I, renewals []Renewal) I {
+	boxed := any(value)
+	words := (*[2]unsafe.Pointer)(unsafe.Pointer(&boxed)) // its type, and its data
+	for i := range renewals {
+		if r := &renewals[i]; words[0] == *(*unsafe.Pointer)(unsafe.Pointer(&r.From)) {
+			if r.To == nil {
+				raise(supervise.Outdated, r.Reason)
+			}
+			words[0] = *(*unsafe.Pointer)(unsafe.Pointer(&r.To))
+			if renewed, ok := boxed.(I); ok {
+				return renewed
+			}
+			break
+		}
+	}
+	return value
+}
