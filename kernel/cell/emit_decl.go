@@ -106,6 +106,11 @@ func (e *emitter) function(d *decl) string {
 	if d.isTransient() {
 		return "func " + d.name + "() " + e.directive(f.Body.Pos()) + e.text(f.Body)
 	}
+	for param := range signature.RecvTypeParams().TypeParams() {
+		if param.Obj().Name() == "_" { // a mirror may have to name it
+			e.renamed[param.Obj()] = hidden + "T" + strconv.Itoa(param.Index())
+		}
+	}
 	var params, arguments []string
 	if f.Recv != nil {
 		params, arguments = e.parameters(f.Recv, nil, nil)

@@ -44,7 +44,7 @@ func (e *emitter) identifier(id *ast.Ident) string {
 	if field, ok := e.info.Defs[id].(*types.Var); ok && field.Embedded() {
 		return e.typeName(e.info.Uses[id].(*types.TypeName), true)
 	}
-	if object := e.info.ObjectOf(id); object != nil && id.Name != "_" {
+	if object := e.info.ObjectOf(id); object != nil && (id.Name != "_" || e.renamed[object] != "") {
 		// Where the user could write a type's plain name, so can we. The compiler
 		// hangs on a generic type whose methods mention it through its alias.
 		if d := e.declOf(object); d != nil && d.kind == Type && e.next.built[d.name].unit == e.unit {

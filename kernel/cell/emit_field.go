@@ -39,7 +39,7 @@ func (e *emitter) findFieldOwners() {
 		for n := range ast.Preorder(root) {
 			if spec, ok := n.(*ast.TypeSpec); ok && !spec.Assign.IsValid() {
 				s, _ := e.info.TypeOf(spec.Type).(*types.Struct)
-				own[spec.Type] = s != nil && (spec.TypeParams != nil || e.mentionsUserType(s))
+				own[spec.Type] = s != nil && e.embedsOrRecurs(s)
 			}
 			node, _ := n.(*ast.StructType)
 			if s, ok := e.info.Types[node].Type.(*types.Struct); ok && node != nil {
@@ -63,8 +63,8 @@ func (e *emitter) findFieldOwners() {
 	}
 }
 
-// mentionsUserType reports whether a struct embeds a type, or may be recursive.
-func (e *emitter) mentionsUserType(s *types.Struct) (found bool) {
+// embedsOrRecurs reports whether a struct embeds a type, or may be recursive.
+func (e *emitter) embedsOrRecurs(s *types.Struct) (found bool) {
 	probe := &speller{name: func(object *types.TypeName, isEmbedded bool) string {
 		found = found || isEmbedded || object.Pkg() == e.pkg && e.isRecursive(object)
 		return ""
@@ -76,7 +76,8 @@ func (e *emitter) mentionsUserType(s *types.Struct) (found bool) {
 // isRecursive reports whether a type may take part in a cycle of declarations.
 func (e *emitter) isRecursive(object *types.TypeName) bool {
 	if e.declOf(object) == nil {
-		return true
+		_, isParam := object.Type().(*types.TypeParam)
+		return !isParam
 	}
 	uses := func(name string) (names []string) {
 		for _, used := range e.uses[e.next.decls[name]] {

@@ -204,7 +204,7 @@ func findDeclaration(file *ast.File, owner, name string) (ast.Node, *ast.Comment
 			switch spec := spec.(type) {
 			case *ast.ValueSpec:
 				if owner == "" && declares(spec.Names) {
-					return group, firstComment(spec.Doc, spec.Comment, group.Doc)
+					return group, firstComment(spec.Doc, group.Doc, spec.Comment)
 				}
 			case *ast.TypeSpec:
 				if owner == "" && spec.Name.Name == name {

@@ -92,7 +92,7 @@ func (l *Ledger) Add(index int, plan *Plan) (reach Reach) {
 	for _, id := range c.cell.variables {
 		delete(l.setters, id.Name)
 		delete(l.changers, id.Name)
-		l.decls[id.Name] = c.factOf(index, c.next.decls[id.Name].node)
+		l.decls[id.Name] = c.factOf(index, c.next.decls[id.Name].valueSpec().Type)
 		if !slices.Contains(reach.Declares, id.Name) {
 			reach.Declares = append(reach.Declares, id.Name)
 		}
@@ -104,12 +104,12 @@ func (l *Ledger) Add(index int, plan *Plan) (reach Reach) {
 }
 
 func (l *Ledger) recordEffects(statement fact) {
-	for _, name := range statement.sets {
-		l.setters[name] = append(l.setters[name], statement)
-	}
-	changed := statement.changes
+	set, changed := statement.sets, statement.changes
 	for _, name := range closure(statement.uses, func(name string) []string { return l.decls[name].uses }) {
-		changed = slices.Concat(changed, l.decls[name].changes)
+		set, changed = slices.Concat(set, l.decls[name].sets), slices.Concat(changed, l.decls[name].changes)
+	}
+	for _, name := range set {
+		l.setters[name] = append(l.setters[name], statement)
 	}
 	for _, name := range changed {
 		l.changers[name] = append(l.changers[name], statement.cell)

@@ -40,7 +40,7 @@ func newImporter(library *build.Library, extra []Package) *importer {
 		for _, p := range extra {
 			paths = append(paths, p.Path)
 		}
-		standard := slices.DeleteFunc(library.StandardPackages(), func(path string) bool { return path == "encoding/json/v2" })
+		standard := slices.DeleteFunc(library.StandardPackages(), func(path string) bool { return slices.Contains(unusable, path) })
 		slices.SortStableFunc(standard, func(a, b string) int { return cmp.Compare(rank(a), rank(b)) })
 		return slices.Concat(paths, build.CoursePackages(), standard)
 	})
@@ -52,6 +52,11 @@ func newImporter(library *build.Library, extra []Package) *importer {
 		return named
 	})
 	return i
+}
+
+// unusable are the standard packages that build only with special settings.
+var unusable = []string{
+	"encoding/json/v2", "encoding/json/jsontext", "runtime/asan", "runtime/cgo", "runtime/msan", "runtime/race", "runtime/secret", "syscall/js",
 }
 
 // rank orders standard packages that share a name. The course's generators are
