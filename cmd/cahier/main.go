@@ -28,6 +28,7 @@ func execute(args []string) int {
 	root := &cobra.Command{
 		Use:           "cahier",
 		Short:         "A Go kernel for Jupyter, and a course on constraint and mathematical programming",
+		Version:       programVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -11,45 +11,45 @@ import (
 	"time"
 )
 
-// Jupyter is a front end that is installed and works.
-type Jupyter struct {
-	Command []string // its first word is a full path
-	Lab     bool     // JupyterLab, not Notebook
-	Version string
+// A frontEnd is a Jupyter that is installed and works.
+type frontEnd struct {
+	command []string // its first word is a full path
+	lab     bool     // JupyterLab, not Notebook
+	version string
 }
 
-func (j Jupyter) String() string {
-	if j.Lab {
-		return "JupyterLab " + j.Version
+func (j frontEnd) String() string {
+	if j.lab {
+		return "JupyterLab " + j.version
 	}
-	return "Jupyter Notebook " + j.Version
+	return "Jupyter Notebook " + j.version
 }
 
-// FindJupyter looks on PATH, in the private environment, and where pip puts a
+// findJupyter looks on PATH, in the private environment, and where pip puts a
 // user's programs. It prefers JupyterLab to Notebook.
-func FindJupyter(ctx context.Context) (Jupyter, bool) {
-	candidates := []Jupyter{
-		{Command: []string{"jupyter-lab"}, Lab: true},
-		{Command: []string{"jupyter-notebook"}},
-		{Command: []string{"jupyter", "lab"}, Lab: true},
-		{Command: []string{"jupyter", "notebook"}},
+func findJupyter(ctx context.Context) (frontEnd, bool) {
+	candidates := []frontEnd{
+		{command: []string{"jupyter-lab"}, lab: true},
+		{command: []string{"jupyter-notebook"}},
+		{command: []string{"jupyter", "lab"}, lab: true},
+		{command: []string{"jupyter", "notebook"}},
 	}
 	if environment, err := privateEnvironment(); err == nil {
-		candidates = append(candidates, Jupyter{Command: []string{inEnvironment(environment, "jupyter-lab")}, Lab: true})
+		candidates = append(candidates, frontEnd{command: []string{inEnvironment(environment, "jupyter-lab")}, lab: true})
 	}
 	if python, found := findPython(ctx); found {
 		candidates = append(candidates,
-			Jupyter{Command: []string{python, "-m", "jupyterlab"}, Lab: true},
-			Jupyter{Command: []string{python, "-m", "notebook"}})
+			frontEnd{command: []string{python, "-m", "jupyterlab"}, lab: true},
+			frontEnd{command: []string{python, "-m", "notebook"}})
 	}
 	for _, j := range candidates {
 		// Being on PATH proves little: shims outlive what they stood for.
-		if path, version, ok := probe(ctx, j.Command...); ok {
-			j.Command[0], j.Version = path, version
+		if path, version, ok := probe(ctx, j.command...); ok {
+			j.command[0], j.version = path, version
 			return j, true
 		}
 	}
-	return Jupyter{}, false
+	return frontEnd{}, false
 }
 
 func findPython(ctx context.Context) (string, bool) {
@@ -76,15 +76,15 @@ func probe(ctx context.Context, command ...string) (path, version string, ok boo
 	return path, strings.TrimSpace(string(output)), err == nil
 }
 
-// Serve returns the command that serves the notebooks in dir, an absolute path.
+// serve returns the command that serves the notebooks in dir, an absolute path.
 // The arguments are passed on to Jupyter.
-func (j Jupyter) Serve(dir string, arguments ...string) *exec.Cmd {
+func (j frontEnd) serve(dir string, arguments ...string) *exec.Cmd {
 	server := "ServerApp"
-	major, _, _ := strings.Cut(j.Version, ".")
-	if n, err := strconv.Atoi(major); err == nil && (j.Lab && n < 3 || !j.Lab && n < 7) {
+	major, _, _ := strings.Cut(j.version, ".")
+	if n, err := strconv.Atoi(major); err == nil && (j.lab && n < 3 || !j.lab && n < 7) {
 		server = "NotebookApp"
 	}
-	args := slices.Clone(j.Command[1:])
+	args := slices.Clone(j.command[1:])
 	byDefault := func(flag string) { // Jupyter refuses an option that is given twice
 		name, _, _ := strings.Cut(flag, "=")
 		if !slices.ContainsFunc(arguments, func(given string) bool { return given == name || strings.HasPrefix(given, name+"=") }) {
@@ -97,7 +97,7 @@ func (j Jupyter) Serve(dir string, arguments ...string) *exec.Cmd {
 	if os.Geteuid() == 0 {
 		byDefault("--allow-root")
 	}
-	cmd := exec.Command(j.Command[0], append(args, arguments...)...)
+	cmd := exec.Command(j.command[0], append(args, arguments...)...)
 	cmd.Env = os.Environ()
 	if data, err := jupyterData(""); err == nil {
 		// The kernel that was just registered goes before any older one.

@@ -35,37 +35,37 @@ type kernelspec struct {
 	Env           map[string]string `json:"env"`
 }
 
-// A Registration says where the kernel is installed.
-type Registration struct {
-	Dir     string // the kernelspec's folder
-	Program string // the copy of this program that Jupyter starts
+// A registration says where the kernel is installed.
+type registration struct {
+	dir     string // the kernelspec's folder
+	program string // the copy of this program that Jupyter starts
 }
 
-// Register tells Jupyter about the kernel: under prefix, or for the user if
+// register tells Jupyter about the kernel: under prefix, or for the user if
 // prefix is empty. The kernel is a copy of this program, so it outlasts a
 // download, a checkout or the temporary file of "go run".
-func Register(prefix, goProgram string) (Registration, error) {
+func register(prefix, goProgram string) (registration, error) {
 	data, err := jupyterData(prefix)
 	if err != nil {
-		return Registration{}, err
+		return registration{}, err
 	}
 	dir := specDir(data)
-	r := Registration{Dir: dir, Program: filepath.Join(dir, "bin", executableName("cahier"))}
+	r := registration{dir: dir, program: filepath.Join(dir, "bin", executableName("cahier"))}
 	self, err := readSelf()
 	if err != nil {
 		return r, err
 	}
 	spec, err := json.MarshalIndent(kernelspec{
-		Argv:          []string{r.Program, "kernel", "{connection_file}"},
+		Argv:          []string{r.program, "kernel", "{connection_file}"},
 		DisplayName:   "Go (Cahier)",
 		Language:      "go",
 		InterruptMode: "message", // Windows has no signals
-		Env:           kernelVariables(r.Program, goProgram),
+		Env:           kernelVariables(r.program, goProgram),
 	}, "", "  ")
 	if err != nil {
 		return r, err
 	}
-	if err = refresh(r.Program, self, 0o755); err == nil {
+	if err = refresh(r.program, self, 0o755); err == nil {
 		err = errors.Join(
 			refresh(filepath.Join(dir, "logo-svg.svg"), logo, 0o644),
 			refresh(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644))

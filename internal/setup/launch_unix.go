@@ -7,5 +7,5 @@ import (
 	"syscall"
 )
 
-// Become replaces this process with cmd, which then gets its terminal and signals.
-func Become(cmd *exec.Cmd) error { return syscall.Exec(cmd.Path, cmd.Args, cmd.Environ()) }
+// become replaces this process with cmd, which then gets its terminal and signals.
+func become(cmd *exec.Cmd) error { return syscall.Exec(cmd.Path, cmd.Args, cmd.Environ()) }

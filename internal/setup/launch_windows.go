@@ -6,8 +6,8 @@ import (
 	"os/signal"
 )
 
-// Become runs cmd on this process's console, and leaves Ctrl-C to it.
-func Become(cmd *exec.Cmd) error {
+// become runs cmd on this process's console, and leaves Ctrl-C to it.
+func become(cmd *exec.Cmd) error {
 	signal.Notify(make(chan os.Signal, 1), os.Interrupt)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = os.Stdin, os.Stdout, os.Stderr
 	return cmd.Run()

@@ -10,6 +10,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/cahier-go/cahier/kernel/engine"
 )
 
 // A machine is an empty home folder and a PATH that holds only mock programs.
@@ -61,8 +63,8 @@ func (m machine) calls() string {
 	return string(data)
 }
 
-func (m machine) obtain(typed string, yes bool) (Jupyter, error) {
-	return ObtainJupyter(m.Context(), Dialogue{In: strings.NewReader(typed), Out: m.Output(), Yes: yes})
+func (m machine) obtain(typed string, yes bool) (frontEnd, error) {
+	return obtainJupyter(m.Context(), Dialogue{In: strings.NewReader(typed), Out: m.Output(), Yes: yes})
 }
 
 func TestAnInstalledJupyterIsUsed(t *testing.T) {
@@ -72,7 +74,7 @@ func TestAnInstalledJupyterIsUsed(t *testing.T) {
 	path := m.program("jupyter", `[ $1 = notebook ] && echo 7.1.0`)
 	j, err := m.obtain("", false)
 	require.NoError(t, err)
-	assert.Equal(t, Jupyter{Command: []string{path, "notebook"}, Version: "7.1.0"}, j)
+	assert.Equal(t, frontEnd{command: []string{path, "notebook"}, version: "7.1.0"}, j)
 	assert.Empty(t, m.calls())
 }
 
@@ -84,7 +86,7 @@ func TestJupyterGoesIntoAPrivateEnvironment(t *testing.T) {
 		j, err := m.obtain(typed, false)
 		require.NoError(t, err)
 		assert.Equal(t, "JupyterLab 4.2.0", j.String())
-		assert.True(t, strings.HasPrefix(j.Command[0], m.home))
+		assert.True(t, strings.HasPrefix(j.command[0], m.home))
 	}
 	assert.Equal(t, "pip\n", m.calls())
 }
@@ -114,42 +116,42 @@ func TestNothingIsInstalledWithoutConsent(t *testing.T) {
 
 func TestServeKnowsEachServersOptions(t *testing.T) {
 	newMachine(t)
-	args := func(j Jupyter, given ...string) string {
-		j.Command = []string{"/jupyter"}
-		return strings.Join(j.Serve("/work", given...).Args, " ")
+	args := func(j frontEnd, given ...string) string {
+		j.command = []string{"/jupyter"}
+		return strings.Join(j.serve("/work", given...).Args, " ")
 	}
-	assert.Contains(t, args(Jupyter{Version: "6.4.12"}), "--NotebookApp.iopub")
-	assert.Contains(t, args(Jupyter{Version: "7.0.0"}), "--ServerApp.iopub")
-	assert.Contains(t, args(Jupyter{Version: "4.0.0", Lab: true}), "--ServerApp.iopub")
-	assert.NotContains(t, args(Jupyter{}, "--notebook-dir", "/other"), "/work")
+	assert.Contains(t, args(frontEnd{version: "6.4.12"}), "--NotebookApp.iopub")
+	assert.Contains(t, args(frontEnd{version: "7.0.0"}), "--ServerApp.iopub")
+	assert.Contains(t, args(frontEnd{version: "4.0.0", lab: true}), "--ServerApp.iopub")
+	assert.NotContains(t, args(frontEnd{}, "--notebook-dir", "/other"), "/work")
 }
 
 func TestRegisterAndUninstall(t *testing.T) {
 	m := newMachine(t)
 	m.program("gcc", "")
 	goProgram := filepath.Join(m.home, "go", "bin", "go")
-	r, err := Register("", goProgram)
+	r, err := register("", goProgram)
 	require.NoError(t, err)
-	spec, err := readKernelspec(r.Dir)
+	spec, err := readKernelspec(r.dir)
 	require.NoError(t, err)
-	assert.Equal(t, []string{r.Program, "kernel", "{connection_file}"}, spec.Argv)
-	assert.True(t, strings.HasPrefix(r.Program, m.home))
+	assert.Equal(t, []string{r.program, "kernel", "{connection_file}"}, spec.Argv)
+	assert.True(t, strings.HasPrefix(r.program, m.home))
 	assert.Equal(t, goProgram, spec.Env[goVariable])
-	assert.Equal(t, []string{filepath.Dir(r.Program), filepath.Dir(goProgram), m.bin}, filepath.SplitList(spec.Env[pathVariable]))
+	assert.Equal(t, []string{filepath.Dir(r.program), filepath.Dir(goProgram), m.bin}, filepath.SplitList(spec.Env[pathVariable]))
 
 	prefix := t.TempDir()
-	shared, err := Register(prefix, goProgram)
+	shared, err := register(prefix, goProgram)
 	require.NoError(t, err)
 	assert.FileExists(t, filepath.Join(prefix, "share", "jupyter", "kernels", "cahier", "kernel.json"))
 
 	t.Setenv(cacheVariable, m.home)
 	removed, err := Uninstall("")
 	require.NoError(t, err)
-	assert.Equal(t, []string{r.Dir}, removed)
-	assert.FileExists(t, shared.Program)
+	assert.Equal(t, []string{r.dir}, removed)
+	assert.FileExists(t, shared.program)
 	removed, err = Uninstall(prefix)
 	require.NoError(t, err)
-	assert.Equal(t, []string{shared.Dir}, removed)
+	assert.Equal(t, []string{shared.dir}, removed)
 }
 
 func TestAdoptToolsForgetsAGoThatHasMoved(t *testing.T) {
@@ -163,4 +165,37 @@ func TestAdoptToolsForgetsAGoThatHasMoved(t *testing.T) {
 	t.Setenv(goVariable, filepath.Join(m.bin, "gone"))
 	require.NoError(t, AdoptTools())
 	assert.Empty(t, os.Getenv(goVariable))
+}
+
+func TestDoctorExplainsABareMachine(t *testing.T) {
+	m := newMachine(t)
+	m.apt()
+	t.Setenv(goVariable, filepath.Join(m.bin, "no-go"))
+	var report strings.Builder
+	err := Doctor(t.Context(), engine.Config{}, &report)
+	require.ErrorContains(t, err, "Go")
+	assert.ErrorContains(t, err, "Jupyter")
+	assert.Contains(t, report.String(), "https://go.dev/dl/")
+	assert.Contains(t, report.String(), "apt-get install -y jupyter-notebook")
+}
+
+func TestDoctorExplainsABrokenKernel(t *testing.T) {
+	m := newMachine(t)
+	goProgram := m.program("go", "")
+	r, err := register("", goProgram)
+	require.NoError(t, err)
+	require.Equal(t, sound, examineKernel().verdict)
+	for _, step := range []struct {
+		damage func() error
+		want   string
+	}{
+		{func() error { return os.Truncate(r.program, 1) }, "another build"},
+		{func() error { return os.Remove(goProgram) }, "a Go that is gone"},
+		{func() error { return os.Remove(r.program) }, "is gone or cannot be run"},
+		{func() error { return os.Truncate(filepath.Join(r.dir, "kernel.json"), 1) }, "cannot be read"},
+	} {
+		require.NoError(t, step.damage())
+		assert.Contains(t, examineKernel().detail, step.want)
+		assert.Equal(t, "cahier install", examineKernel().remedy)
+	}
 }

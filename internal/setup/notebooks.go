@@ -32,18 +32,18 @@ type digest string
 
 func digestOf(data []byte) digest { return digest(fmt.Sprintf("%x", sha256.Sum256(data))) }
 
-// A Handover says what became of the notebooks. Those that needed nothing are left out.
-type Handover struct {
-	Added   []string
-	Updated []string // they had not been edited
-	Offered []Offer
+// A handover says what became of the notebooks. Those that needed nothing are left out.
+type handover struct {
+	added   []string
+	updated []string // they had not been edited
+	offered []offer
 }
 
-// An Offer is the new version of a notebook that the student has edited.
-type Offer struct{ Edited, Beside string }
+// An offer is the new version of a notebook that the student has edited.
+type offer struct{ edited, beside string }
 
-// DefaultNotebookDir is outside any checkout, which a student may well delete.
-func DefaultNotebookDir() (string, error) {
+// defaultNotebookDir is outside any checkout, which a student may well delete.
+func defaultNotebookDir() (string, error) {
 	home, err := os.UserHomeDir()
 	if err != nil {
 		return "", fmt.Errorf("cannot find your home folder (%w): name a folder for the notebooks", err)
@@ -51,10 +51,10 @@ func DefaultNotebookDir() (string, error) {
 	return filepath.Join(home, "cahier-notebooks"), nil
 }
 
-// PlaceNotebooks puts notebooks, given by file name, in dir. It replaces only
+// placeNotebooks puts notebooks, given by file name, in dir. It replaces only
 // files that are exactly as it wrote them.
-func PlaceNotebooks(dir string, notebooks map[string][]byte) (Handover, error) {
-	var h Handover
+func placeNotebooks(dir string, notebooks map[string][]byte) (handover, error) {
+	var h handover
 	l := readLedger(dir)
 	var err error
 	for _, name := range slices.Sorted(maps.Keys(notebooks)) {
@@ -83,7 +83,7 @@ func readLedger(dir string) *ledger {
 
 // place writes a notebook under the first of its names that holds no work:
 // NAME.ipynb, NAME.new.ipynb, NAME.new2.ipynb and so on.
-func (l *ledger) place(dir, name string, content []byte, h *Handover) error {
+func (l *ledger) place(dir, name string, content []byte, h *handover) error {
 	version := digestOf(content)
 	for attempt := 0; ; attempt++ {
 		file := besideName(name, attempt)
@@ -113,11 +113,11 @@ func (l *ledger) place(dir, name string, content []byte, h *Handover) error {
 		l.Written[file], l.Latest[name] = version, version
 		switch {
 		case file != name:
-			h.Offered = append(h.Offered, Offer{name, file})
+			h.offered = append(h.offered, offer{name, file})
 		case missing:
-			h.Added = append(h.Added, name)
+			h.added = append(h.added, name)
 		default:
-			h.Updated = append(h.Updated, name)
+			h.updated = append(h.updated, name)
 		}
 		return nil
 	}

@@ -14,8 +14,8 @@ type folder struct {
 	dir string
 }
 
-func (f folder) place(content string) Handover {
-	h, err := PlaceNotebooks(f.dir, map[string][]byte{"a.ipynb": []byte(content)})
+func (f folder) place(content string) handover {
+	h, err := placeNotebooks(f.dir, map[string][]byte{"a.ipynb": []byte(content)})
 	require.NoError(f, err)
 	return h
 }
@@ -36,13 +36,13 @@ func (f folder) notebooks() map[string]string {
 
 func TestUneditedNotebooksFollowTheCourse(t *testing.T) {
 	f := folder{t, filepath.Join(t.TempDir(), "not yet made")}
-	assert.Equal(t, Handover{Added: []string{"a.ipynb"}}, f.place("v1"))
+	assert.Equal(t, handover{added: []string{"a.ipynb"}}, f.place("v1"))
 	assert.Zero(t, f.place("v1"))
-	assert.Equal(t, Handover{Updated: []string{"a.ipynb"}}, f.place("v2"))
+	assert.Equal(t, handover{updated: []string{"a.ipynb"}}, f.place("v2"))
 	assert.Equal(t, map[string]string{"a.ipynb": "v2"}, f.notebooks())
 
 	require.NoError(t, os.Remove(filepath.Join(f.dir, "a.ipynb")))
-	assert.Equal(t, Handover{Added: []string{"a.ipynb"}}, f.place("v2"))
+	assert.Equal(t, handover{added: []string{"a.ipynb"}}, f.place("v2"))
 }
 
 func TestEditsAreNeverOverwritten(t *testing.T) {
@@ -51,10 +51,10 @@ func TestEditsAreNeverOverwritten(t *testing.T) {
 	f.write("a.ipynb", "mine")
 	assert.Zero(t, f.place("v1"), "there is nothing new to offer")
 
-	assert.Equal(t, []Offer{{"a.ipynb", "a.new.ipynb"}}, f.place("v2").Offered)
-	assert.Equal(t, []Offer{{"a.ipynb", "a.new.ipynb"}}, f.place("v3").Offered)
+	assert.Equal(t, []offer{{"a.ipynb", "a.new.ipynb"}}, f.place("v2").offered)
+	assert.Equal(t, []offer{{"a.ipynb", "a.new.ipynb"}}, f.place("v3").offered)
 	f.write("a.new.ipynb", "mine too")
-	assert.Equal(t, []Offer{{"a.ipynb", "a.new2.ipynb"}}, f.place("v4").Offered)
+	assert.Equal(t, []offer{{"a.ipynb", "a.new2.ipynb"}}, f.place("v4").offered)
 	assert.Equal(t, map[string]string{"a.ipynb": "mine", "a.new.ipynb": "mine too", "a.new2.ipynb": "v4"}, f.notebooks())
 
 	require.NoError(t, os.Remove(filepath.Join(f.dir, "a.new2.ipynb")))
@@ -74,7 +74,7 @@ func TestWithoutALedgerEverythingCountsAsEdited(t *testing.T) {
 func TestAFileIsNoFolder(t *testing.T) {
 	f := folder{t, t.TempDir()}
 	f.write("work.ipynb", "mine")
-	_, err := PlaceNotebooks(filepath.Join(f.dir, "work.ipynb"), map[string][]byte{"a.ipynb": nil})
+	_, err := placeNotebooks(filepath.Join(f.dir, "work.ipynb"), map[string][]byte{"a.ipynb": nil})
 	assert.ErrorContains(t, err, "cannot put the notebooks in")
 	assert.Equal(t, map[string]string{"work.ipynb": "mine"}, f.notebooks())
 }

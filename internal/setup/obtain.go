@@ -62,10 +62,10 @@ func (m packageManager) String() string {
 
 var errNoAnswer = errors.New("nobody answered; --yes installs Jupyter without asking")
 
-// ObtainJupyter returns the Jupyter that it finds. If there is none it offers
+// obtainJupyter returns the Jupyter that it finds. If there is none it offers
 // to install one: in a private Python environment, else from the system's packages.
-func ObtainJupyter(ctx context.Context, d Dialogue) (Jupyter, error) {
-	if j, found := FindJupyter(ctx); found {
+func obtainJupyter(ctx context.Context, d Dialogue) (frontEnd, error) {
+	if j, found := findJupyter(ctx); found {
 		return j, nil
 	}
 	fmt.Fprintln(d.Out, "Jupyter is not installed.")
@@ -73,23 +73,23 @@ func ObtainJupyter(ctx context.Context, d Dialogue) (Jupyter, error) {
 	for _, way := range waysToInstall(ctx, d) {
 		agreed, err := d.confirm(answers, way.question)
 		if err != nil {
-			return Jupyter{}, err
+			return frontEnd{}, err
 		}
 		if !agreed {
 			continue
 		}
 		if err = way.install(); err == nil {
-			if j, found := FindJupyter(ctx); found {
+			if j, found := findJupyter(ctx); found {
 				return j, nil
 			}
 			err = errors.New("what was installed does not start")
 		}
 		if ctx.Err() != nil {
-			return Jupyter{}, ctx.Err()
+			return frontEnd{}, ctx.Err()
 		}
 		fmt.Fprintf(d.Out, "That did not work: %v\n", err)
 	}
-	return Jupyter{}, fmt.Errorf("there is no Jupyter to open the notebooks in. To install it: %s", jupyterRemedy())
+	return frontEnd{}, fmt.Errorf("there is no Jupyter to open the notebooks in. To install it: %s", jupyterRemedy())
 }
 
 func jupyterRemedy() string {
