@@ -3,7 +3,7 @@
 jupyter_packages=(jupyter-notebook python3-jupyter-client python3-nbclient python3-nbformat
 	python3-jupyter-kernel-test python3-venv)
 page_packages=(chromium poppler-utils katex fonts-dejavu-core)
-peer_packages=(minisat cadical glpk-utils coinor-cbc qsopt-ex toulbar2 minizinc flatzinc z3 time)
+peer_packages=(minisat cadical glpk-utils coinor-cbc qsopt-ex toulbar2 minizinc flatzinc z3 time procps)
 
 # install_packages installs those of its arguments that are missing.
 install_packages() {
