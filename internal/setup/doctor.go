@@ -80,7 +80,7 @@ func replayFinding(found engine.Setup) finding {
 	case runtime.GOOS == "darwin":
 		remedy = "xcode-select --install, then cahier install"
 	}
-	return finding{note, "earlier cells will be replayed, which is slower: " + found.Why, remedy}
+	return finding{note, "earlier cells will be replayed, which is slower: " + found.NoPlugins, remedy}
 }
 
 func examineCells(ctx context.Context, config engine.Config, found engine.Setup, progress io.Writer) finding {

@@ -128,12 +128,7 @@ func AdoptTools() error {
 			dirs = append(dirs, dir)
 		}
 	}
-	err := os.Setenv("PATH", strings.Join(dirs, string(filepath.ListSeparator)))
-	if _, missing := exec.LookPath(os.Getenv(goVariable)); missing != nil {
-		// An upgrade has moved Go, and PATH may know where to.
-		err = errors.Join(err, os.Unsetenv(goVariable))
-	}
-	return err
+	return os.Setenv("PATH", strings.Join(dirs, string(filepath.ListSeparator)))
 }
 
 func readKernelspec(dir string) (kernelspec, error) {

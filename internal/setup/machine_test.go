@@ -154,28 +154,22 @@ func TestRegisterAndUninstall(t *testing.T) {
 	assert.Equal(t, []string{shared.dir}, removed)
 }
 
-func TestAdoptToolsForgetsAGoThatHasMoved(t *testing.T) {
+func TestAdoptedToolsComeAfterTheUsers(t *testing.T) {
 	m := newMachine(t)
 	t.Setenv(pathVariable, "/tools:"+m.bin)
-	t.Setenv(goVariable, m.program("go", ""))
 	require.NoError(t, AdoptTools())
 	assert.Equal(t, m.bin+":/tools", os.Getenv("PATH"))
-	assert.NotEmpty(t, os.Getenv(goVariable))
-
-	t.Setenv(goVariable, filepath.Join(m.bin, "gone"))
-	require.NoError(t, AdoptTools())
-	assert.Empty(t, os.Getenv(goVariable))
 }
 
-func TestDoctorExplainsABareMachine(t *testing.T) {
+func TestDoctorExplainsAnOldMachine(t *testing.T) {
 	m := newMachine(t)
 	m.apt()
-	t.Setenv(goVariable, filepath.Join(m.bin, "no-go"))
+	m.program("go", `echo '{"GOVERSION": "go1.19"}'`)
 	var report strings.Builder
 	err := Doctor(t.Context(), engine.Config{}, &report)
 	require.ErrorContains(t, err, "Go")
 	assert.ErrorContains(t, err, "Jupyter")
-	assert.Contains(t, report.String(), "https://go.dev/dl/")
+	assert.Contains(t, report.String(), "is go1.19")
 	assert.Contains(t, report.String(), "apt-get install -y jupyter-notebook")
 }
 
