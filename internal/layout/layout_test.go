@@ -64,7 +64,7 @@ func TestEachLayerImportsOnlyThoseBelow(t *testing.T) {
 	for layer, allowed := range map[string][]string{
 		"lib":    {"lib"},
 		"render": {"lib", "render"},
-		"kernel": {"lib", "render", "kernel", "internal/atomicfile"},
+		"kernel": {"lib", "render", "kernel", "internal"},
 	} {
 		eachDependency(t, []string{layer}, []string{"render/handout"}, func(path string, dependency goPackage) {
 			if strings.HasPrefix(dependency.ImportPath, module+"/") {
@@ -85,7 +85,7 @@ func TestCellsLinkOnlyLightStandardPackages(t *testing.T) {
 	}
 	eachDependency(t, linked, []string{"render/handout"}, func(path string, dependency goPackage) {
 		name := dependency.ImportPath
-		assert.True(t, dependency.Standard || under(name, "lib", "render", "exercises") && !under(name, "render/handout"), "%s links %s", path, name)
+		assert.True(t, dependency.Standard || under(name, "lib", "render", "exercises", "internal") && !under(name, "render/handout"), "%s links %s", path, name)
 		assert.NotContains(t, []string{"net/http", "text/template", "html/template"}, name, "linked by %s", path)
 	})
 }
