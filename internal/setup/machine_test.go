@@ -98,7 +98,7 @@ func TestTheSystemsPackagesAreTheFallBack(t *testing.T) {
 	j, err := m.obtain("", true)
 	require.NoError(t, err)
 	assert.Equal(t, "Jupyter Notebook 6.4.12", j.String())
-	assert.Equal(t, "pip\napt-get update\napt-get install -y jupyter-notebook\n", m.calls())
+	assert.Equal(t, "pip\napt-get update\napt-get install -y --no-install-recommends jupyter-notebook\n", m.calls())
 	environment, _ := privateEnvironment()
 	assert.NoDirExists(t, environment)
 }
@@ -110,7 +110,7 @@ func TestNothingIsInstalledWithoutConsent(t *testing.T) {
 	_, err := m.obtain("", false)
 	assert.ErrorContains(t, err, "--yes")
 	_, err = m.obtain("n\nno\n", false)
-	assert.ErrorContains(t, err, "apt-get install -y jupyter-notebook")
+	assert.ErrorContains(t, err, "apt-get install -y --no-install-recommends jupyter-notebook")
 	assert.Empty(t, m.calls())
 }
 
@@ -170,7 +170,7 @@ func TestDoctorExplainsAnOldMachine(t *testing.T) {
 	require.ErrorContains(t, err, "Go")
 	assert.ErrorContains(t, err, "Jupyter")
 	assert.Contains(t, report.String(), "is go1.19")
-	assert.Contains(t, report.String(), "apt-get install -y jupyter-notebook")
+	assert.Contains(t, report.String(), "apt-get install -y --no-install-recommends jupyter-notebook")
 }
 
 func TestDoctorExplainsABrokenKernel(t *testing.T) {

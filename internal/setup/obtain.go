@@ -28,7 +28,7 @@ type packageManager struct {
 
 func findPackageManager() (packageManager, bool) {
 	for _, m := range []packageManager{
-		{"apt-get", [][]string{{"update"}, {"install", "-y", "jupyter-notebook"}}, true},
+		{"apt-get", [][]string{{"update"}, {"install", "-y", "--no-install-recommends", "jupyter-notebook"}}, true},
 		{"dnf", [][]string{{"install", "-y", "python3-notebook"}}, true},
 		{"pacman", [][]string{{"-S", "--needed", "--noconfirm", "jupyterlab"}}, true},
 		{"brew", [][]string{{"install", "jupyterlab"}}, false},
