@@ -173,8 +173,8 @@ func TestShiftOfHalfTheCircleLeavesEveryMinorityBlock(t *testing.T) {
 		}
 	}
 	// The shift ⌊D/2⌋+1 is the identity for D = 2, and sends 1 to 0 for D = 4.
-	assert.True(t, stays([]int{0, 1}, []int{2 % 2, 3 % 2}))
-	assert.True(t, stays([]int{0, 0, 1, 1}, []int{3 % 4, 4 % 4, 5 % 4, 6 % 4}))
+	assert.True(t, stays([]int{0, 1}, []int{0, 1}))
+	assert.True(t, stays([]int{0, 0, 1, 1}, []int{3, 0, 1, 2}))
 }
 
 func TestAnEvenSplitCapturesNothing(t *testing.T) {

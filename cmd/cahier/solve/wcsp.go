@@ -82,7 +82,7 @@ func wcspLoader(read func(textin.Text) (*wcsp.Network, error), present func(*ans
 		if err != nil {
 			return nil, err
 		}
-		solve, err := wcspSolver(network, r.algorithm)
+		solve, err := wcspSolver(network, r)
 		if err != nil {
 			return nil, err
 		}
@@ -104,24 +104,26 @@ func wcspLoader(read func(textin.Text) (*wcsp.Network, error), present func(*ans
 	}
 }
 
-func wcspSolver(network *wcsp.Network, algorithm string) (func(context.Context) (wcsp.Result, error), error) {
+func wcspSolver(network *wcsp.Network, r request) (func(context.Context) (wcsp.Result, error), error) {
 	opts, textbook := map[string]maxcsp.Options{
 		"disjoint":  {Family: maxcsp.Disjoint},
 		"shared":    {Family: maxcsp.SharedTwice},
 		"unary":     {Family: maxcsp.Unary},
 		"pfc-mrdac": {Family: maxcsp.NoSets, DAC: true},
 		"combined":  {Family: maxcsp.Disjoint, DAC: true},
-	}[algorithm]
+	}[r.algorithm]
 	if !textbook {
-		return func(ctx context.Context) (wcsp.Result, error) { return wcsp.Solve(ctx, network, wcsp.Options{}) }, nil
+		return func(ctx context.Context) (wcsp.Result, error) {
+			return wcsp.Solve(ctx, network, wcsp.Options{Seed: r.seed})
+		}, nil
 	}
 	problem, err := maxcsp.FromNetwork(network)
 	opts.Below = network.Ceiling()
 	return func(ctx context.Context) (wcsp.Result, error) {
-		r, err := maxcsp.BranchAndBound(ctx, problem, opts)
+		found, err := maxcsp.BranchAndBound(ctx, problem, opts)
 		return wcsp.Result{
-			Status: r.Status, Cost: r.Cost, Solution: r.Solution[:min(len(r.Solution), len(network.Sizes))],
-			Stats: wcsp.Stats{Nodes: r.Stats.Nodes, Propagations: r.Stats.Propagations},
+			Status: found.Status, Cost: found.Cost, Solution: found.Solution[:min(len(found.Solution), len(network.Sizes))],
+			Stats: wcsp.Stats{Nodes: found.Stats.Nodes, Propagations: found.Stats.Propagations},
 		}, err
 	}, err
 }

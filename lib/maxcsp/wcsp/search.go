@@ -8,6 +8,11 @@ type search struct {
 	clock      int64       // counts the searches for components
 	found      []*variable // their scratch space
 	result     Result
+
+	network   *Network
+	seed      uint64
+	annealer  *annealer // nil until it is first due
+	work, due int64     // variables scanned so far; the work at which it is next due
 }
 
 // A goal is a set of variables to be given their best values: all of them, or a
@@ -28,6 +33,9 @@ func (s *search) branch(g *goal) {
 		if len(s.scope) == 0 {
 			s.record(g)
 			return
+		}
+		if g.whole {
+			s.annealIfDue()
 		}
 		x := s.choose()
 		preferred := x.split(s.result.Solution)
@@ -66,12 +74,17 @@ func (s *search) record(g *goal) {
 		g.best = append(g.best, x.value)
 	}
 	if g.whole {
-		s.result.Solution, s.result.Cost = make([]int, len(g.best)), s.floor
+		solution := make([]int, len(g.best))
 		for id, a := range g.best {
-			s.result.Solution[id] = int(a)
+			solution[id] = int(a)
 		}
-		s.result.Trace.Record(func() Improvement { return Improvement{s.stats.Nodes, s.floor} })
+		s.improve(solution, s.floor)
 	}
+}
+
+func (s *search) improve(solution []int, cost int64) {
+	s.limit, s.result.Solution, s.result.Cost = cost, solution, cost
+	s.result.Trace.Record(func() Improvement { return Improvement{s.stats.Nodes, cost} })
 }
 
 // choose returns the variable with the fewest values for the failures that its

@@ -10,6 +10,7 @@ import (
 
 // Options tunes [Solve].
 type Options struct {
+	Seed  uint64
 	Trace int // how many improvements to record
 }
 
@@ -41,12 +42,19 @@ var errTooLarge = fmt.Errorf("wcsp: the tables between pairs of variables need m
 
 // Solve finds an assignment of least cost by depth-first branch and bound. At
 // each node it restores EDAC, eliminates the variables with two neighbours or
-// fewer, and solves parts that have come loose on their own.
+// fewer, and solves parts that have come loose on their own. On long runs,
+// simulated annealing supplies it with good solutions.
 func Solve(ctx context.Context, n *Network, opts Options) (Result, error) {
+	const firstDue = 200_000 // some tens of milliseconds of search
+	return solve(ctx, n, opts, firstDue)
+}
+
+func solve(ctx context.Context, n *Network, opts Options, firstDue int64) (Result, error) {
 	if err := n.Validate(); err != nil {
 		return Result{}, err
 	}
 	s := &search{result: Result{Trace: solver.NewTrace[Improvement](opts.Trace)}}
+	s.network, s.seed, s.due = n, opts.Seed, firstDue
 	s.watch = solver.NewWatch(ctx, s.progress)
 	s.load(n)
 	alive := s.propagate()

@@ -104,7 +104,7 @@ func bruteForce(n *Network, prefix []int) int64 {
 }
 
 func requireOptimum(t *testing.T, n *Network, want int64, body string) {
-	r, err := Solve(t.Context(), n, Options{})
+	r, err := solve(t.Context(), n, Options{}, int64(len(body)%2*1000)) // annealing from the start, or soon after
 	require.NoError(t, err)
 	if want == n.Top {
 		require.Equal(t, solver.Infeasible, r.Status, body)
@@ -177,6 +177,26 @@ func TestPropagationReachesEDAC(t *testing.T) {
 		}
 	}
 	assert.Greater(t, checked, 500)
+}
+
+func TestAnnealerPricesMovesAndFindsGoodSolutions(t *testing.T) {
+	rng, optimal := solver.Rand(6), 0
+	for seed := range uint64(50) {
+		body := strings.ReplaceAll(randomWCNF(rng, 12, false), "h", "30") + "40 1 2 3 4 5 6 7 8 9 0" // too wide for a table
+		n := parse(t, body)
+		a := newAnnealer(n, seed)
+		for range 100 {
+			x, v := a.propose()
+			before, rise := n.Cost(a.values), a.rise(x, v)
+			a.move(x, v)
+			require.Equal(t, float64(n.Cost(a.values)-before), rise)
+		}
+		exact, _ := Solve(t.Context(), n, Options{})
+		if _, cost := a.run(nil, 50_000, solver.NewWatch(t.Context(), nil)); cost == exact.Cost {
+			optimal++
+		}
+	}
+	assert.Greater(t, optimal, 40)
 }
 
 func TestHugeCosts(t *testing.T) {
