@@ -203,7 +203,9 @@ func (e *emitter) structLiteral(literal *ast.CompositeLit) (string, bool) {
 		}
 		isForeign = isForeign || e.isForeign(s.Field(fields[i]))
 	}
-	if !isForeign {
+	if _, isWrittenOut := literal.Type.(*ast.StructType); !isForeign && isWrittenOut {
+		return "(" + e.splice(literal) + ")", true // its type may become a name, which an if would misread
+	} else if !isForeign {
 		return "", false
 	}
 	var elements []string

@@ -90,7 +90,7 @@ func (b *builder) buildAhead(ctx context.Context, state *cell.State, cells []str
 		if err != nil {
 			continue
 		}
-		plan, err := state.Plan(script.source, b.importer.under(ctx))
+		plan, err := b.plan(ctx, state, script.source)
 		if err != nil {
 			continue
 		}

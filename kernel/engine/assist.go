@@ -20,9 +20,10 @@ var magicPrefix = regexp.MustCompile(`(?:^|\n)[ \t]*(%%?\w*)$`)
 
 // Complete offers names for the one at cursor, a byte offset. It may be called
 // while a cell runs.
-func (s *Session) Complete(code string, cursor int) Completion {
+func (s *Session) Complete(code string, cursor int) (completion Completion) {
+	defer giveUpOnPanic()
 	cursor = min(max(cursor, 0), len(code))
-	completion := Completion{Start: cursor, End: cursor}
+	completion = Completion{Start: cursor, End: cursor}
 	if match := magicPrefix.FindStringSubmatch(code[:cursor]); match != nil {
 		completion.Start -= len(match[1])
 		for _, m := range magics() {
@@ -50,6 +51,9 @@ func (s *Session) Complete(code string, cursor int) Completion {
 	return completion
 }
 
+// giveUpOnPanic, deferred, turns a fault on half-typed code into no answer.
+func giveUpOnPanic() { _ = recover() }
+
 var magicLine = regexp.MustCompile(`(?m)^[ \t]*(%source |\?+|%.*)`)
 
 // blankMagics hides what is not Go, and moves nothing.
@@ -73,6 +77,7 @@ func explain(state *cell.State, packages cell.Packages, code string, cursor, det
 	if m := findMagic(strings.TrimSpace(code)); m != nil {
 		return screen.Bundle{screen.Text: m.usage() + "\n\n" + m.help}
 	}
+	defer giveUpOnPanic()
 	help, ok := state.Explain(blankMagics(code), cursor, packages)
 	if !ok {
 		return nil

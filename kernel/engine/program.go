@@ -125,7 +125,7 @@ func (p *Program) translate(ctx context.Context, cells []Source, refused map[int
 		p.steps[i] = step{script: script, label: source.Label, before: state}
 		var plan *cell.Plan
 		if err = errors.Join(err, refused[i]); err == nil && strings.TrimSpace(script.source.Text) != "" {
-			plan, err = state.Plan(script.source, p.builder.importer.under(ctx))
+			plan, err = p.builder.plan(ctx, state, script.source)
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()

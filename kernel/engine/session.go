@@ -150,7 +150,7 @@ func (s *Session) run(ctx context.Context, b *builder, script *script, request R
 	if err := b.library.Refresh(ctx); err != nil {
 		return s.shelf.failure(ctx, id, err)
 	}
-	plan, err := s.state.Load().Plan(script.source, b.importer.under(ctx))
+	plan, err := b.plan(ctx, s.state.Load(), script.source)
 	if err != nil {
 		return s.shelf.failure(ctx, id, err)
 	}

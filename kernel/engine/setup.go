@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"os"
 
 	"github.com/cahier-go/cahier/internal/atomicfile"
@@ -130,6 +131,18 @@ func openSessionBuilder(ctx context.Context, toolchain *build.Toolchain, config 
 		config.Progress("Plugins could not be built, so cells run by replay. The cause: " + err.Error())
 	}
 	return b, staticErr
+}
+
+// plan translates a cell. A fault of the translator must not cost the user the
+// session, nor a grader the class.
+func (b *builder) plan(ctx context.Context, state *cell.State, source *cell.Source) (_ *cell.Plan, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = newError(SetupError, fmt.Sprint("Cahier could not translate this cell: ", cause),
+				"This is a fault in Cahier. Nothing was changed; please report it, with the cell.")
+		}
+	}()
+	return state.Plan(source, b.importer.under(ctx))
 }
 
 func (b *builder) add(unit *cell.Unit) {
