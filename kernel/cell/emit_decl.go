@@ -148,7 +148,7 @@ func (e *emitter) function(d *decl) string {
 		} else {
 			call += "; return"
 		}
-		prologue = "if " + g + ".Raised() && " + g + ".Enter() { " + call + " };"
+		prologue = "if " + g + ".Raised() { if " + g + ".Enter() { " + call + " } };" // && would slow the usual path
 	}
 	if isBroken {
 		return head + " {" + generated + prologue + " for { " + rt + "Tick() } }"
