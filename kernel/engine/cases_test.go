@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -158,7 +159,7 @@ func (c *testCell) request(number int, out Output) Request {
 	return request
 }
 
-func label(number int) string { return "In[" + string(rune('1'+number)) + "]" }
+func label(number int) string { return "In[" + strconv.Itoa(number+1) + "]" }
 
 func open(t *testing.T) *Session {
 	s := Open(Config{})

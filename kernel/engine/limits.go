@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	defaultMemory = 2 << 30
+	defaultMemory = 1 << 30
 	defaultStack  = 128 << 20
 	minLimit      = 16 << 20
 	// The runtime lets no stack grow to 2 GiB, and the watchdog needs it to double once.

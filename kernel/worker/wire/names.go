@@ -22,6 +22,7 @@ const (
 
 var (
 	unitPath    = regexp.MustCompile(regexp.QuoteMeta(UnitPrefix) + `[0-9a-f]+`)
+	cellFile    = regexp.MustCompile(CellPrefix + `[0-9a-f]{20}\b`)
 	hiddenPart  = regexp.MustCompile(Hidden + `(\.|\d*)`)
 	closurePart = regexp.MustCompile(`\.func\d+`)
 	wrapperPart = regexp.MustCompile(`-range\d+|\.(go|defer)wrap\d+|-fm|\[\.\.\.\]|[(*)]`)
@@ -31,6 +32,9 @@ var (
 func Clean(text string) string {
 	if strings.Contains(text, UnitPrefix) {
 		text = unitPath.ReplaceAllString(text, "main")
+	}
+	if strings.Contains(text, CellPrefix) {
+		text = cellFile.ReplaceAllString(text, "cell")
 	}
 	if strings.Contains(text, Hidden) {
 		text = hiddenPart.ReplaceAllString(text, "")
