@@ -148,7 +148,8 @@ func (r *lpReader) number() (float64, error) {
 func (r *lpReader) expression() (e Expr, constant float64, err error) {
 	e = Expr{}
 	for first := true; r.token.kind == lpSign || first && (r.token.kind == lpNumber || r.atName()); first = false {
-		start, coefficient := r.token.start, r.sign()
+		start := r.token.start
+		coefficient := r.sign()
 		hasNumber := r.token.kind == lpNumber
 		if hasNumber {
 			coefficient *= r.next().value
@@ -244,7 +245,8 @@ func (r *lpReader) sides(middle func() (limits, error)) error {
 }
 
 func (r *lpReader) constraint() error {
-	start, name, constant := r.token.start, r.label(), 0.0
+	start := r.token.start
+	name, constant := r.label(), 0.0
 	if r.rows[name] && name != "" {
 		return r.text.ErrorAt(start, "there are two constraints named %s", textin.Quote(name))
 	}

@@ -52,6 +52,18 @@ func (p dense) rays() dense {
 	return dense{append(slices.Clone(p.a), slices.Repeat([]float64{1}, len(p.c))), append(make([]float64, len(p.b)), 1), p.c}
 }
 
+// loosened gives the program and its dual a little room. A region without an
+// interior has dual optima without end, and the large ones are imprecise.
+func (p dense) loosened() dense {
+	loosen := func(values []float64, sign float64) (loose []float64) {
+		for _, v := range values {
+			loose = append(loose, v+sign*2e-9*(1+math.Abs(v)))
+		}
+		return loose
+	}
+	return dense{p.a, loosen(p.b, 1), loosen(p.c, -1)}
+}
+
 // foldFloats is fold in floating point.
 func foldFloats(origins []origin, values, base []float64) []float64 {
 	folded := append([]float64{}, base...)
@@ -76,23 +88,30 @@ func certify(ctx context.Context, s *standardForm, x, y []float64, optimise func
 		return r.Verify() == nil
 	}
 	var r Result
-	if x != nil && y != nil {
-		r = Result{Status: solver.Optimal, Values: foldFloats(s.columns, x, floats(s.shift)), Duals: scaled(m.Sense.sign(), foldFloats(s.rows, y, noRows))}
-		if holds(&r) {
-			return r
+	optimal := func(x, y []float64) bool {
+		if x == nil || y == nil {
+			return false
 		}
+		r = Result{Status: solver.Optimal, Values: foldFloats(s.columns, x, floats(s.shift)), Duals: scaled(m.Sense.sign(), foldFloats(s.rows, y, noRows))}
+		return holds(&r)
 	}
-	if y := optimise(p.dual().rays()); y != nil {
+	if optimal(x, y) {
+		return r
+	}
+	if y := optimise(p.dual().rays()); y != nil && dot(y, p.b) < -tolerance/100 {
 		if r = (Result{Status: solver.Infeasible, Farkas: normalise(foldFloats(s.rows, y, noRows))}); holds(&r) {
 			return r
 		}
+	}
+	if q := p.loosened(); optimal(optimise(q), optimise(q.dual())) {
+		return r
 	}
 	if ctx.Err() == nil { // any feasible point will do, so take one near the origin
 		x = optimise(dense{p.a, p.b, slices.Repeat([]float64{-1}, len(p.c))})
 	}
 	if x != nil {
 		r = Result{Status: solver.Unbounded, Values: foldFloats(s.columns, x, floats(s.shift))}
-		if ray := optimise(p.rays()); ray != nil {
+		if ray := optimise(p.rays()); ray != nil && dot(ray, p.c) > tolerance/100 {
 			r.Ray = normalise(foldFloats(s.columns, ray, noColumns))
 		}
 		if holds(&r) {

@@ -238,12 +238,12 @@ func (r Result) verifyFarkas() error {
 	}
 	sums, sizes := m.timesRows(r.Farkas)
 	for j, v := range m.Variables {
-		if !(math.Abs(sums[j]) <= roundOff*sizes[j]) {
+		if !(math.Abs(sums[j]) <= 1e-13*sizes[j]) {
 			include(-sums[j], v.Lower, v.Upper)
 		}
 	}
 	// What was ignored could only matter at a point a million units away.
-	if !(ceiling < -1e-13*size-ignored/tolerance) {
+	if !(ceiling < -1e-12*size-ignored/tolerance) {
 		return errors.New("the Farkas multipliers give no contradiction")
 	}
 	return nil

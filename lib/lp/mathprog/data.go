@@ -160,7 +160,8 @@ func (p *parser) matrix(s slice, transposed bool, cell func(tuple)) {
 }
 
 func (p *parser) setData() {
-	at, e := p.place, p.target(setEntity)
+	at := p.place
+	e := p.target(setEntity)
 	var subscripts slice
 	if p.is("[") {
 		subscripts = p.slice("]", len(e.domain.dummies))
@@ -239,14 +240,16 @@ func (p *parser) parameterData() {
 // tabbing reads "param : S : a b := ...", which gives several parameters, and
 // perhaps their index set, side by side.
 func (p *parser) tabbing() {
-	at, hasDefault, fallback := p.place, p.accept("default"), atom{}
+	at := p.place
+	hasDefault, fallback := p.accept("default"), atom{}
 	if hasDefault {
 		fallback = p.atom("a default value")
 	}
 	p.expect(":")
 	var index *member
 	if p.peek().is(":") {
-		at, e := p.place, p.target(setEntity)
+		at := p.place
+		e := p.target(setEntity)
 		e.wantSubscripts(0, at)
 		index = e.give(nil, at)
 		index.set = newSet(e.dimension)
@@ -254,7 +257,8 @@ func (p *parser) tabbing() {
 	}
 	var columns []*entity
 	for len(columns) == 0 || !p.accept(":=") {
-		at, e := p.place, p.target(parameter)
+		at := p.place
+		e := p.target(parameter)
 		columns = append(columns, e)
 		if e.wantSubscripts(max(len(columns[0].domain.dummies), 1), at); index != nil {
 			e.wantSubscripts(index.set.dimension, at)

@@ -19,7 +19,7 @@ const (
 	integrality = 1e-6    // a value this near an integer counts as one
 	feasibility = 1e-7    // a row may be violated by this much
 	relativeGap = 1e-8    // a node must promise this much improvement
-	maxStored   = 1 << 28 // bytes in open nodes, past which the search only goes deep
+	maxStored   = 1 << 28 // bytes in open nodes, past which the search only goes deep; at twice that it stops
 )
 
 // A Problem is a linear program to minimise, with conditions that are not linear.
@@ -58,6 +58,9 @@ type node struct {
 	basis   []revised.State // to start from; nil if the solver still has it
 	bound   float64         // no solution in the node costs less
 	depth   int
+	// A runaway node is so deep that its branch may be infinite. It waits for
+	// the others of the same bound.
+	runaway bool
 	// The branching that made it, for the pseudocosts.
 	side  int
 	moved float64
@@ -194,9 +197,9 @@ func (s *search) run() {
 	defer park()
 	next, backtracks := &node{bound: math.Inf(-1)}, 0
 	for s.ray == nil {
-		inherits := next != nil
+		stored := (len(s.open) + len(stack)) * (len(s.x) + 400)
+		inherits, crowded := next != nil, stored > maxStored
 		if !inherits {
-			crowded := len(s.open)*(len(s.x)+400) > maxStored
 			if last := len(stack) - 1; last >= 0 && (crowded || backtracks < s.patience() && s.promising(stack[last])) {
 				next, stack = stack[last], stack[:last]
 				backtracks++
@@ -211,7 +214,7 @@ func (s *search) run() {
 		for _, nd := range stack {
 			s.current = min(s.current, nd.bound)
 		}
-		if s.watch.Stopped() || s.Nodes == s.options.MaxNodes && s.Nodes > 0 {
+		if s.watch.Stopped() || s.Nodes == s.options.MaxNodes && s.Nodes > 0 || stored > 2*maxStored {
 			return
 		}
 		if next.bound > s.cutoff {
@@ -242,7 +245,7 @@ func (s *search) patience() int {
 // promising reports whether a node's bound is good enough to plunge into it.
 func (s *search) promising(nd *node) bool {
 	lowest := s.lowestBound()
-	return s.best == nil || !(nd.bound-lowest > 0.5*(s.cutoff-lowest))
+	return !nd.runaway && (s.best == nil || !(nd.bound-lowest > 0.5*(s.cutoff-lowest)))
 }
 
 // enter restores the bounds of nd's parent, and its basis.
@@ -269,7 +272,14 @@ func (h nodeHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h *nodeHeap) Push(x any)   { *h = append(*h, x.(*node)) }
 
 func (h nodeHeap) Less(i, j int) bool {
-	return h[i].bound < h[j].bound || h[i].bound == h[j].bound && h[i].depth > h[j].depth
+	a, b := h[i], h[j]
+	switch {
+	case a.bound != b.bound:
+		return a.bound < b.bound
+	case a.runaway || b.runaway:
+		return a.depth < b.depth
+	}
+	return a.depth > b.depth
 }
 
 func (h *nodeHeap) Pop() any {

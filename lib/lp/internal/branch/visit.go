@@ -50,7 +50,7 @@ func (s *search) visit(nd *node) (first, second *node) {
 		s.current = nd.bound
 		outcome = s.addCuts()
 	}
-	for ; outcome == revised.Optimal; outcome = s.solveRelaxation() {
+	for rounds := 0; outcome == revised.Optimal; outcome, rounds = s.solveRelaxation(), rounds+1 {
 		nd.bound = s.lp.Objective()
 		if nd.parent == nil {
 			s.current = nd.bound
@@ -65,7 +65,7 @@ func (s *search) visit(nd *node) (first, second *node) {
 		}
 		s.fixByReducedCost(nd.bound)
 		j, forced := s.chooseVariable(candidates, nd.bound)
-		if forced == nil {
+		if forced == nil || rounds > len(s.integers) { // without bounds, forcing may never end
 			return s.splitVariable(nd, j)
 		}
 		if ok := d.restrict(*forced); !d.propagate() || !ok {
@@ -174,7 +174,7 @@ func (s *search) split(nd *node, sides [2][]change) (children [2]*node) {
 	nd.changes = slices.Clone(s.domain.changes)
 	basis := s.lp.Basis()
 	for side, changes := range sides {
-		children[side] = &node{parent: nd, changes: changes, basis: basis, bound: nd.bound, depth: nd.depth + 1}
+		children[side] = &node{parent: nd, changes: changes, basis: basis, bound: nd.bound, depth: nd.depth + 1, runaway: nd.depth > 4*len(s.branched)+50}
 	}
 	return children
 }

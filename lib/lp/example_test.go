@@ -1,0 +1,47 @@
+package lp_test
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/cahier-go/cahier/lib/lp"
+)
+
+func ExampleSimplex() {
+	e, _ := lp.Simplex(context.Background(), lp.Laptops(), lp.Options{})
+	fmt.Println(e.Status, e.Objective, e.Values, e.Duals, e.Verify())
+	// Output: optimal 11200/3 [140/3 0/1] [0/1 0/1 40/3] <nil>
+}
+
+func ExampleSolve() {
+	m := new(lp.Model)
+	tent, stove, rope := m.BinaryVar("tent"), m.BinaryVar("stove"), m.BinaryVar("rope")
+	m.Maximise(lp.Expr{tent: 10, stove: 7, rope: 6})
+	m.Add("weight", lp.Expr{tent: 5, stove: 4, rope: 3}, lp.AtMost, 7)
+	r, _ := lp.Solve(context.Background(), m, lp.Options{})
+	fmt.Println(r.Status, r.Objective, r.Values)
+	// Output: optimal 13 [0 1 1]
+}
+
+func ExampleDual() {
+	d, _ := lp.Dual(lp.Laptops())
+	fmt.Println(d)
+	// Output:
+	// minimise 300 assembly + 100 testing + 280 storage
+	// x1: 4 assembly + 2 testing + 6 storage ≥ 80
+	// x2: 6 assembly + 2 testing + 4 storage ≥ 40
+	// assembly ≥ 0, testing ≥ 0, storage ≥ 0
+}
+
+func ExampleWriteLP() {
+	_ = lp.WriteLP(os.Stdout, lp.Laptops())
+	// Output:
+	// Maximize
+	//  obj: + 80 x1 + 40 x2
+	// Subject To
+	//  assembly: + 4 x1 + 6 x2 <= 300
+	//  testing: + 2 x1 + 2 x2 <= 100
+	//  storage: + 6 x1 + 4 x2 <= 280
+	// End
+}

@@ -1,0 +1,71 @@
+/* Prints something from every corner of the language. The test compares
+   the output with glpsol's. */
+param n 'an alias', integer, > 0, <= 10;
+set V, default 1..n;
+set E, within V cross V;
+set Names;
+set Triples dimen 3;
+set Out{v in V} := setof{(v, w) in E} w;
+set Groups{k in 1..2} within Names;
+set Reach{k in 0..2} := if k = 0 then {1} else Reach[k-1] union setof{v in Reach[k-1], w in Out[v]} w;
+param weight{E} >= 0, default 1;
+param label{Names} symbolic, in {'x', 'y z', 3};
+param fib{i in 0..30} := if i < 2 then i else fib[i-1] + fib[i-2];
+param grid{1..2, Names};
+param flipped{1..2, Names};
+param cube{1..2, 1..2, 1..2};
+set Items;
+param size{Items};
+param worth{Items};
+param flag binary;
+
+check{(v, w) in E}: v != w;
+display V, E, Triples, Out, Groups, Reach[2], label, n, cube, size, worth;
+printf{k in 1..2, a in Names} "%d %d\n", grid[k,a], flipped[k,a];
+display{v in 1..2}: v, v / 3, (v, 'a'), v in V, {v} diff V;
+printf "%d %g %g %g %g\n", fib[30], -2^2, 2^3^2, 2**-1, 7 less 9;
+printf "%g %g %g %g %g\n", 7 div 2, -7 div 2, -7 mod 3, 7 mod -3, 5 mod 0;
+printf "%g %g %g %g\n", round(2.5), round(-2.5), round(1234.567, 2), trunc(-1234.567, -2);
+printf "%.6f %e %G %+5d|%-5s|%05.1f %i%%\n", atan(1, -1) + atan(2), exp(1) + log(2) + log10(5), 1e-9, 2.5, 'ab', sqrt(2), abs(-3);
+printf "%g %g %g %g\n", sin(1) + cos(1) + tan(1), ceil(1.2) + floor(-1.2), min(3, 1, 2), max(3, 1);
+printf "%s %s %d %s\n", 'it''s' & 1 / 4, substr("mathprog", 5), length("abc" & 12), substr("mathprog", 2, 3);
+printf "%g %g %g %g\n", sum{v in V} v + 1, prod{v in V} v * 2, min{(v, w) in E} weight[v,w], max{v in V: v < 3} -v;
+printf "%d %d %d\n", (forall{v in V} v > 0 and v < 9), (exists{(v, 1) in E} v > 0 or 1 < 0), (not 1 = 2 && 'a' < 'b');
+printf "%d %d %d %d\n", ((1, 2) in E), ('a' !in Names), ({1, 2} within V), (V not within 8..9);
+printf{x in (10..1 by -3) symdiff {1, 2} inter {2, 3}} "%d ", x;
+printf{(v, w) in E, (w, u) in E, k in {v, 9}: u > v} "%d%d%d%d ", v, w, u, k;
+printf "%d %d %s\n", card({V, Names}), card({}), if flag then 'yes' else 0;
+for {a in Names} { printf "%s:", a; for {k in 1..2: a in Groups[k]} printf " %d", k; printf "\t.\n"; }
+printf "%d %.9f %.9f %.9f %.9f\n", Irand224(), Uniform01(), Uniform(2, 7), Normal01(), Normal(10, 2);
+printf "%.6f\n", sum{k in 1..200} Uniform01();
+param moment := str2time("29 Feb 04 13:05:09 -01:30", "%d %b %y %H:%M:%S %z");
+printf "%d %s\n", moment, time2str(moment, "%a %A %b %B %C %d %D %e %F %g %G %H");
+printf "%s\n", time2str(moment, "%I %j %k %l %m %M %p %P %R %S %T %u %U %V %w %W %y %Y %%");
+
+var take{i in Items} >= 0, <= 1;
+var spare;
+var one = 1;
+maximize value: sum{i in Items} worth[i] * take[i];
+minimize second: 2 * spare;
+subject to room: sum{i in Items} take[i] * size[i] + spare / 2 <= 7 * one;
+subj to 	band: 3 >= spare + 1 >= 1.5;
+tie{i in Items: i = 'tent'}: if flag then take[i] else -take[i], >= 0.1;
+solve;
+param total := sum{i in Items} take[i];
+display take, room, room.dual, band.lb, band.ub, take['rope'].dual, take['tent'].status, total, value, second;
+
+data;
+param n := 4;
+set E := (1,*) 2 3 (2,3) (*,*) : 1 4 := 3 - + 4 + - (tr) : 2 := 4 +;
+set Names := a, 'b c' d-1;
+set Triples := (1,*,*) a b c d (2,x,y) (*,*,*) 5 6 7;
+set Groups[1] := a d-1;
+set Groups[2] := ;
+param weight := [1,*] 2 .5 3 -0 [2,3] 1e1;
+param label := a x, 'b c' "y z", d-1 3;
+param grid : a 'b c' := 1 1 2  2 3 4 : d-1 := 1 5 2 6;
+param flipped (tr) : 1 2 := a 1 2 'b c' 3 4 d-1 5 6;
+param cube := [1,*,*] : 1 2 := 1 1 2 2 3 4 [2,*,*] : 1 2 := 1 5 6 2 7 . [2,2,2] 8;
+param : Items : size, worth := tent 5 10 stove 4 7 rope 3 4.5;
+param flag 1;
+end;
