@@ -140,8 +140,9 @@ func Strong(value any) Inline {
 // Mark highlights a value. In plain text it stands in square brackets.
 func Mark(colour Colour, value any) Inline {
 	in := inlineOf(value)
-	// A translucent background suits any theme; bold is left if styles are stripped.
-	markup := fmt.Sprintf(`<mark style="background-color:%s;color:inherit;padding:2px 4px"><b>%s</b></mark>`, colour.or(Yellow).wash(), in.inline())
+	// A translucent background suits any theme, and bold is left if styles are
+	// stripped. A mark element would turn the text black.
+	markup := fmt.Sprintf(`<b style="background-color:%s;padding:2px 4px">%s</b>`, colour.or(Yellow).wash(), in.inline())
 	return span{"[" + in.String() + "]", markup, isNumeric(in)}
 }
 

@@ -72,10 +72,14 @@ func (call *handoutCall) run(cmd *cobra.Command, args []string) error {
 		call.Date = time.Now().Format("2 January 2006")
 	}
 	var mu sync.Mutex
+	var last string
 	call.Progress = func(line string) {
 		mu.Lock()
 		defer mu.Unlock()
-		fmt.Fprintln(cmd.ErrOrStderr(), line)
+		if line != last { // chapters that run together wait for the same set-up
+			fmt.Fprintln(cmd.ErrOrStderr(), line)
+		}
+		last = line
 	}
 	call.Cache = store.Open("handouts")
 	call.Cache.Refresh = call.fresh

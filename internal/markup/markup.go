@@ -72,6 +72,15 @@ func (c *Converter) Inline(source string) (string, error) {
 }
 
 func (c *Converter) convert(source string, isOutput bool) (string, error) {
+	raw, err := c.unsafeHTML(source)
+	if err != nil {
+		return "", err
+	}
+	return c.sanitise(raw, isOutput)
+}
+
+// unsafeHTML converts Markdown with its HTML left in, and its maths set aside.
+func (c *Converter) unsafeHTML(source string) (string, error) {
 	if len(source) > maxSize {
 		return "", &Error{0, fmt.Sprintf("the text is larger than %d MB", maxSize>>20)}
 	}
@@ -91,10 +100,8 @@ func (c *Converter) convert(source string, isOutput bool) (string, error) {
 		)
 	}
 	var raw bytes.Buffer
-	if err := c.markdown.Convert([]byte(source), &raw); err != nil {
-		return "", err
-	}
-	return c.sanitise(raw.String(), isOutput)
+	err := c.markdown.Convert([]byte(source), &raw)
+	return raw.String(), err
 }
 
 // Display converts the richest form of a cell's display.

@@ -115,7 +115,7 @@ func TestDisplaysOfRenderSurvive(t *testing.T) {
 	fragment := Fragment(render.Bundle(steps))
 	for part, count := range map[string]int{
 		`<div class="cahier-steps">`: 1, `<div class="cahier-frame">`: 2, "<svg": 4, "<img": 0, "<title>One square</title>": 2,
-		"&lt;a&gt;</text>": 2, "<math>": 2, "<thead>": 0, `<mark style="background-color:rgba(`: 2, "fill:light-dark(#ffffff,#16191d)": 8,
+		"&lt;a&gt;</text>": 2, "<math>": 2, "<thead>": 0, `<b style="background-color:rgba(`: 2, "fill:light-dark(#ffffff,#16191d)": 8,
 	} {
 		assert.Equal(t, count, strings.Count(fragment, part), part)
 	}
