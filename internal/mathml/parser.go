@@ -301,6 +301,10 @@ func attach(a atom, below, above string) atom {
 	if a.limits {
 		names = [...]string{"munder", "mover", "munderover"}
 	}
+	// Browsers hang a subscript from the foot of its base. TeX does not, for a letter.
+	if letter := strings.TrimSuffix(strings.TrimPrefix(a.xml, "<mi>"), "</mi>"); below != "" && !a.limits && strings.Contains("fgjpqyQβγζημξρφϕχψ", letter) {
+		a.xml = element("mpadded", ` depth="0"`, a.xml)
+	}
 	switch {
 	case below != "" && above != "":
 		a.xml = element(names[2], "", a.xml, below, above)

@@ -306,7 +306,7 @@ func (t *typesetter) outputs() string {
 			if err != nil {
 				t.fail(t.Place(t.block, -1), fmt.Errorf("in the output of this cell, %w", err))
 			}
-			b.WriteString(converted)
+			b.WriteString(`<div class="display">` + converted + "</div>")
 		}
 	}
 	return b.String()

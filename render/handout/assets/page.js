@@ -45,7 +45,7 @@ function layOutPaper() {
   }
   fitWidths(document);
   // A short block moves to the next page whole; a long one would leave a hole.
-  const short = all("pre, .statement:not(.proof), .wide, figure").filter(block => block.offsetHeight < (block.matches("figure") ? 420 : 170));
+  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 400 : 280));
   for (const block of short) block.classList.add("short");
   return () => {
     rules.media = media;

@@ -57,7 +57,8 @@ function splittable(block) {
 }
 
 // A block that only introduces the next goes with it to a new slide.
-const leadsOn = block => block.matches("h4, h5, h6, .source, .opening, .heading") || block.matches("p") && block.textContent.trim().endsWith(":");
+const leadsOn = (block, next) => block.matches("h4, h5, h6") || block.matches("pre") && next.matches(".output") ||
+  block.matches("p") && block.textContent.trim().endsWith(":");
 
 function place(block, ancestors = []) {
   const used = flow.offsetHeight, wasEmpty = !flow.firstElementChild;
@@ -66,13 +67,14 @@ function place(block, ancestors = []) {
   if (!overflows()) return;
   const height = flow.offsetHeight - used;
   // A drawing is better a little smaller than cut, or parted from its caption.
-  const drawing = block.matches("figure, .output, .cahier-row") && block.querySelector("svg, img, .cahier-steps");
-  const whole = !splittable(block) || height <= room() * (drawing ? 1.5 : 1.08);
+  const drawing = block.matches("figure, .output, .display, .cahier-row") && block.querySelector("svg, img, .cahier-steps");
+  const whole = !splittable(block) || height <= room() * (drawing ? 1.5 : block.matches("pre, .listing") ? 1.3 : 1.08);
   const lead = flow.children.length === 2 && used < room() / 5;
   if (whole && (wasEmpty || lead && height > room() * 0.8) || block.matches("figcaption")) return shrink();
   withdraw(block);
-  if (whole || used > room() * 0.7) {
-    const last = flow.lastElementChild, carried = !ancestors.length && flow.children.length > 1 && leadsOn(last) && last.offsetHeight < room() / 5;
+  if (whole || used > room() * (drawing ? 0.2 : 0.7)) {
+    const last = flow.lastElementChild;
+    const carried = !ancestors.length && flow.children.length > 1 && last.offsetHeight < room() / 5 && leadsOn(last, block);
     newSlide();
     if (carried) flow.append(last);
     return place(block, ancestors);
