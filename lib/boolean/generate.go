@@ -50,13 +50,13 @@ func randomClause(vars, width int, random *rand.Rand) Clause {
 
 // Pigeonhole says that each pigeon has a hole and no two share one. With more
 // pigeons than holes it is unsatisfiable, and every refutation by resolution is
-// exponentially long. The variable p2_1 puts pigeon 2 in hole 1.
+// exponentially long. The variable p[2,1] puts pigeon 2 in hole 1.
 func Pigeonhole(pigeons, holes int) Formula {
 	var f Formula
 	for p := range pigeons {
 		var somewhere Clause
 		for h := range holes {
-			somewhere = append(somewhere, f.NewVar(fmt.Sprintf("p%d_%d", p+1, h+1)).Lit(true))
+			somewhere = append(somewhere, f.NewVar(fmt.Sprintf("p[%d,%d]", p+1, h+1)).Lit(true))
 		}
 		f.Add(somewhere...)
 	}

@@ -60,6 +60,19 @@ func inName(r rune) bool {
 	return unicode.IsLetter(r) || unicode.IsNumber(r) || unicode.Is(unicode.Mn, r) && r != '\u0304' && r != '\u0305' || r == '_' || r == '\''
 }
 
+// indices returns the "[1,2]" with which text starts, if it does.
+func indices(text string) string {
+	inside, opened := strings.CutPrefix(text, "[")
+	if !opened {
+		return ""
+	}
+	rest, closed := strings.CutPrefix(strings.TrimLeftFunc(inside, func(r rune) bool { return inName(r) || r == ',' }), "]")
+	if !closed {
+		return ""
+	}
+	return strings.TrimSuffix(text, rest)
+}
+
 // nextToken returns the token that follows previous.
 func nextToken(text textin.Text, previous token) (token, error) {
 	end := previous.offset + len(previous.text)
@@ -84,7 +97,9 @@ func nextToken(text textin.Text, previous token) (token, error) {
 	case t.text == "":
 		return t, text.ErrorAt(t.offset, "%s has no meaning in a formula", textin.Quote(string(first))).
 			WithRemedy("the operators are ! & ^ | -> <-> or ¬ ∧ ⊕ ∨ → ↔")
-	case !unicode.IsLetter(first) && first != '_':
+	case unicode.IsLetter(first) || first == '_':
+		t.text += indices(rest[len(t.text):])
+	default:
 		return t, text.ErrorAt(t.offset, "%v is not a name", t).
 			WithRemedy("start a name with a letter, as in x1; the constants are true and false")
 	}

@@ -23,8 +23,9 @@ const (
 //	→  ⇒  ->  =>       (a → b → c is a → (b → c))
 //	↔  ⇔  <->  <=>  ==
 //
-// The constants are true and false. A new line, a comma or a semicolon separates
-// formulas that must all hold, and // or # starts a comment.
+// A name may end in indices, as p[2,1] does. The constants are true and false. A
+// new line, a comma or a semicolon separates formulas that must all hold, and //
+// or # starts a comment.
 //
 // Variables are numbered as they first appear, unless all have names like x3,
 // which then is variable 3. What is not yet a conjunction of clauses is

@@ -27,6 +27,7 @@ func TestParse(t *testing.T) {
 		"(a OR not b) And notable":       "(a ∨ ¬b) ∧ notable",
 		"a | a | !a":                     "(a ∨ a ∨ ¬a)",
 		"pluie & dehors => parapluie":    "(¬pluie ∨ ¬dehors ∨ parapluie)",
+		"p[1,2] | !p[i], q":              "(p[1,2] ∨ ¬p[i]) ∧ q",
 		"a -> b -> c":                    "(¬a ∨ ¬b ∨ c)",
 		"a & b -> false":                 "(¬a ∨ ¬b)",
 		"a | b & c":                      "(a ∨ b) ∧ (a ∨ c)",
