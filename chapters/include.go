@@ -8,9 +8,11 @@ import (
 	"go/token"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 
 	"github.com/cahier-go/cahier"
+	"github.com/cahier-go/cahier/internal/gotext"
 )
 
 // An include asks for the source of one declaration.
@@ -74,9 +76,9 @@ func (c *Course) source(in include) (string, error) {
 			return "", err
 		}
 		for _, decl := range parsed.Decls {
-			if doc, ok := declares(decl, name); ok {
+			if slices.Contains(gotext.Symbols(decl), name) {
 				start := decl.Pos()
-				if doc != nil && !in.bare {
+				if doc := docOf(decl); doc != nil && !in.bare {
 					start = doc.Pos()
 				}
 				return text.Body[set.File(start).Offset(start):set.File(start).Offset(decl.End())], nil
@@ -90,32 +92,12 @@ func isGoSource(name string) bool {
 	return strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") && name[0] != '.' && name[0] != '_'
 }
 
-// declares reports whether decl declares "Name" or "Type.Method".
-func declares(decl ast.Decl, name string) (doc *ast.CommentGroup, ok bool) {
+func docOf(decl ast.Decl) *ast.CommentGroup {
 	switch decl := decl.(type) {
 	case *ast.FuncDecl:
-		prefix := ""
-		if decl.Recv != nil && len(decl.Recv.List) > 0 {
-			for node := range ast.Preorder(decl.Recv.List[0].Type) {
-				if receiver, ok := node.(*ast.Ident); ok {
-					prefix = receiver.Name + "."
-					break
-				}
-			}
-		}
-		return decl.Doc, prefix+decl.Name.Name == name
+		return decl.Doc
 	case *ast.GenDecl:
-		for _, spec := range decl.Specs {
-			switch spec := spec.(type) {
-			case *ast.TypeSpec:
-				ok = ok || spec.Name.Name == name
-			case *ast.ValueSpec:
-				for _, declared := range spec.Names {
-					ok = ok || declared.Name == name
-				}
-			}
-		}
-		return decl.Doc, ok
+		return decl.Doc
 	}
-	return nil, false
+	return nil
 }

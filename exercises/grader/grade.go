@@ -57,9 +57,11 @@ func (o Options) prepare() ([]*chapters.Chapter, error) {
 	return readChapters(o.Course, o.Course.Names())
 }
 
+var sandboxAvailable = sandbox.Available // tests replace it
+
 func (o Options) examiner(ctx context.Context, all []*chapters.Chapter) (*examiner, error) {
 	if !o.NoSandbox {
-		if err := sandbox.Available(); err != nil {
+		if err := sandboxAvailable(); err != nil {
 			return nil, fmt.Errorf("students' code cannot be confined: %w; grade on another machine, or pass --no-sandbox to run their code with all your rights", err)
 		}
 	}

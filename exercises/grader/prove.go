@@ -107,6 +107,11 @@ func (p *proof) add(e *chapters.Exercise, answers chapters.Answers) {
 	if len(answers.Wrong) < minWrongAnswers {
 		p.fault(e, "the solutions have %d wrong answers to it; write at least %d", len(answers.Wrong), minWrongAnswers)
 	}
+	for _, pattern := range e.Forbid {
+		if forbidsNothing(pattern) {
+			p.fault(e, "it forbids %s, which the library does not have", pattern)
+		}
+	}
 	p.try(e, "the starter", e.Starter, func(o outcome) string {
 		return unless(o.Status == notAttempted, `does not read "not attempted"`)
 	}, nil)

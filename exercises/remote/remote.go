@@ -1,7 +1,7 @@
 // Package remote holds the two ends of grading. Only code that the grader
 // generates calls it.
 //
-// A student's cells run in one process, which offers an answer by [Serve]. The
+// A student's cells run in one process, which offers an answer by [Server]. The
 // checks run in another, the [Judge], which calls the answer through a pipe. So
 // whatever the student's process does, all that counts is what it returns.
 package remote
@@ -32,11 +32,14 @@ func inherited() (in, out, report *os.File) {
 	return open(numbers[0]), open(numbers[1]), open(numbers[2])
 }
 
-// Serve answers the judge's calls until it has no more.
-func Serve[A any](exercise *check.Exercise[A], answer A) {
-	in, out, _ := inherited()
-	ctx := context.Background()
-	wire.NewPeer(ctx, wire.Answer, in, out).Serve((*trial.Exercise)(exercise).Subject(ctx, reflect.ValueOf(&answer).Elem()))
+// Server returns a function that puts an answer at the judge's disposal, until
+// the judge has no more calls for it.
+func Server[A any](exercise *check.Exercise[A]) func(answer A) {
+	return func(answer A) {
+		in, out, _ := inherited()
+		ctx := context.Background()
+		wire.NewPeer(ctx, wire.Answer, in, out).Serve((*trial.Exercise)(exercise).Subject(ctx, reflect.ValueOf(&answer).Elem()))
+	}
 }
 
 // Judge is the main function of a program that links a chapter's checks. It

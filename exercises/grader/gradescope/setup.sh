@@ -23,6 +23,6 @@ fi
 
 # Grading the model answers fills the cache, and fails now, not in front of a
 # student, if code cannot be confined here.
-export CAHIER_GO="$PWD/go/bin/go" CAHIER_CACHE="$PWD/cache" GOCACHE="$PWD/cache/go"
+export CAHIER_GO="$PWD/go/bin/go" CAHIER_CACHE="${CAHIER_CACHE:-$PWD/cache}" GOCACHE="${GOCACHE:-$PWD/go-cache}"
 ./cahier grade rehearsal --autograde --course course --out rehearsal.json @FLAGS@
 grep -m 1 '"score"' rehearsal.json

@@ -112,8 +112,7 @@ func (x *examination) layOut() {
 		if x.server(i) >= 0 {
 			continue
 		}
-		packageName, variable, _ := strings.Cut(a.Exercise.Checks, ".")
-		code := fmt.Sprintf("import (\n\tcahierRemote %q\n\tcahierChecks %q\n)\ncahierRemote.Serve(cahierChecks.%s, %s)", remotePath, "course/"+packageName, variable, a.Name)
+		code := fmt.Sprintf("%s%s(%s)", serversName, path.Ext(a.Exercise.Checks), a.Name)
 		x.Cells = slices.Insert(x.Cells, x.index(a.After)+1, engine.Source{Code: code, Label: serverLabel(a)})
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"slices"
 
@@ -22,6 +23,10 @@ import (
 const (
 	module     = "github.com/cahier-go/cahier"
 	remotePath = module + "/exercises/remote"
+
+	// serversName is a generated package, with a function for each exercise. A
+	// cell that calls one needs no import, and so depends on its answer alone.
+	serversName = "cahiergrading"
 )
 
 // A Judge is the program that runs one chapter's checks.
@@ -46,6 +51,11 @@ func BuildJudge(ctx context.Context, chapter *chapters.Chapter, edition chapters
 	if j.Public, err = exercises.Packages(chapter.Course, chapter.Name, chapters.Student); err != nil {
 		return nil, err
 	}
+	servers := fmt.Sprintf("package %s\n\nimport (\n\t%q\n\t%q\n)\n", serversName, "course/"+checks.Package, remotePath)
+	for _, e := range checked {
+		servers += fmt.Sprintf("\nvar %s = remote.Server(%s)\n", path.Ext(e.Checks)[1:], e.Checks)
+	}
+	j.Public = append(j.Public, engine.Package{Path: "course/" + serversName, Files: map[string][]byte{"servers.go": []byte(servers)}})
 	all, err := exercises.Packages(chapter.Course, chapter.Name, edition)
 	if err != nil {
 		return nil, err
