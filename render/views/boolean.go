@@ -15,7 +15,7 @@ const (
 	booleanMaxClauses = 48 // of a formula
 	booleanMaxLits    = 16 // of a clause
 	booleanMaxValues  = 60 // of an assignment
-	booleanLineWidth  = 66 // in characters of plain text
+	booleanLineWidth  = 84 // in characters of plain text
 )
 
 func init() {

@@ -65,8 +65,11 @@ func booleanImplications(r boolean.TwoSATResult) render.Block {
 			g.Edges, drawn[arc] = append(g.Edges, edge), true
 		}
 	}
+	if len(g.Groups) > 0 {
+		g.Layout = render.Force // in layers, cycles fold back over their own nodes
+	}
 	if r.Cycle != nil {
-		g.Layout, g.Legend = render.Force, []render.Key{{Colour: render.Red, Label: "the cycle"}}
+		g.Legend = []render.Key{{Colour: render.Red, Label: "the cycle"}}
 	} else if r.Model != nil {
 		g.Legend = []render.Key{{Colour: render.Green, Label: "true"}}
 	}
