@@ -14,7 +14,6 @@ package textin
 import (
 	"bytes"
 	"compress/gzip"
-	"encoding/binary"
 	"errors"
 	"io"
 	"io/fs"
@@ -104,12 +103,6 @@ func gunzip(name string, packed []byte) ([]byte, error) {
 	r, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
 		return nil, damaged(err)
-	}
-	// An archive ends with its size, unless it was cut short. Deflate shrinks
-	// text some tenfold, so a hundredfold claim needs no further look.
-	if claimed := int64(binary.LittleEndian.Uint32(packed[len(packed)-4:])); claimed > MaxSize &&
-		claimed/int64(len(packed)) >= 100 && claimed/int64(len(packed)) <= 1032 {
-		return nil, tooLarge(name)
 	}
 	size, err := io.Copy(io.Discard, io.LimitReader(r, MaxSize+1))
 	if err != nil {
