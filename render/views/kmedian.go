@@ -27,12 +27,19 @@ func kmedianResult(r kmedian.Result) render.Block {
 	} else if r.Bound > 0 {
 		verdict += fmt.Sprintf("; none is below %.6g", r.Bound)
 	}
+	var slots []int // a new station takes the place, and so the colour, of the one that it replaces
 	body := traceSteps(r.Trace, func(_ int, step kmedian.Step) render.Frame {
 		caption := render.Textf("Cost %.6g", step.Cost)
 		if step.In >= 0 {
 			caption = render.Textf("Close %d, open %d: cost %.6g", step.Out, step.In, step.Cost)
 		}
-		return render.Frame{Caption: caption, Body: kmedianStations(r.Metric, step.Stations, step.Out)}
+		if i := slices.Index(slots, step.Out); i >= 0 {
+			slots[i] = step.In
+		}
+		if !slices.Equal(slices.Sorted(slices.Values(slots)), step.Stations) {
+			slots = slices.Clone(step.Stations)
+		}
+		return render.Frame{Caption: caption, Body: kmedianStations(r.Metric, slots, step.Out)}
 	})
 	if body == nil || r.Metric.Len() > 500 {
 		body = kmedianStations(r.Metric, r.Stations, -1)
@@ -100,7 +107,7 @@ func kmedianMap(points kmedian.Points, stations []int, closed int) render.Block 
 		c.Circle(at[closed], 6, render.Style{Stroke: render.Red, Width: 2})
 	}
 	for j, p := range at {
-		if _, open := colour[j]; len(points) <= mostNumbered || open && len(stations) <= mostNumbered && len(points) <= mostLinked || j == closed {
+		if _, open := colour[j]; len(points) <= mostNumbered || open && len(stations) <= mostNumbered && len(points) <= mostLinked {
 			c.Text(render.Pt(p.X, p.Y-14), strconv.Itoa(j), render.Style{Size: 11, Bold: open, Fill: render.Paper})
 		}
 	}
@@ -113,7 +120,7 @@ func kmedianMap(points kmedian.Points, stations []int, closed int) render.Block 
 // kmedianPlace scales the points into a frame, alike on both axes. It returns
 // nil unless all have one coordinate, or all two.
 func kmedianPlace(points kmedian.Points) (at, frame []render.Point) {
-	const side, margin = 250.0, 22.0
+	const side, margin = 230.0, 22.0
 	var xs, ys []float64
 	for _, p := range points {
 		if len(p) != len(points[0]) || len(p) < 1 || len(p) > 2 {

@@ -162,7 +162,7 @@ func localComparison(c local.Comparison) render.Block {
 	table := render.NewTable("method", "runs", "best", "median", "worst", "mean evaluations")
 	for _, method := range c.Methods() {
 		var curve []render.Point
-		const samples, decades = 150, 2.5 // the first evaluations would flatten the rest
+		const samples, decades = 150, 1.4 // the first evaluations would flatten the rest
 		for i := range samples + 1 {
 			spent := math.Ceil(float64(last) * math.Pow(10, decades*float64(i-samples)/samples))
 			curve = append(curve, render.Pt(spent, c.Median(method, int64(spent))))

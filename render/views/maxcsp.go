@@ -231,10 +231,14 @@ func maxcspExplanation(e maxcsp.Explanation) render.Block {
 	doc := render.Doc{render.Strong(verdict), maxcspGraph(maxcsp.Soften(p), []maxcsp.Set{e.Conflict}, []render.Key{{Colour: render.Red, Label: "in conflict"}}), table}
 	if len(involved) <= 2*mostShown {
 		var domains []string
-		for _, x := range involved {
-			domains = append(domains, p.Name(x)+" ∈ "+cspSet(p, x, p.Domain(x)))
+		for i, x := range involved { // a run of equal domains is written once
+			name, values := p.Name(x), cspSet(p, x, p.Domain(x))
+			if next := involved[min(i+1, len(involved)-1)]; next == x || !slices.Equal(p.Domain(x), p.Domain(next)) {
+				name += " ∈ " + values
+			}
+			domains = append(domains, name)
 		}
-		doc = append(doc, render.Text("The domains are "+strings.Join(domains, ", ")+"."))
+		doc = append(doc, render.Text("Domains: "+strings.Join(domains, ", ")+"."))
 	}
 	if !e.Minimal() {
 		doc = append(doc, render.Text("The search was stopped, so some of these may not be needed."))
