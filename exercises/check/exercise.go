@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"reflect"
+	"runtime"
 	"time"
 
 	"github.com/cahier-go/cahier/exercises/internal/trial"
@@ -74,20 +75,23 @@ func untyped[A, I any](test func(*T, A, I)) trial.Test {
 	}
 }
 
+// family is equal for parts that have the same test function.
+func family(test any) string { return runtime.FuncForPC(reflect.ValueOf(test).Pointer()).Name() }
+
 // Cases returns a part that runs test on each instance. List small ones first.
 func Cases[A, I any](name string, test func(t *T, answer A, instance I), instances ...I) Part[A] {
 	cases := make([]any, len(instances))
 	for i, instance := range instances {
 		cases[i] = instance
 	}
-	return Part[A](trial.Cases(name, untyped(test), cases))
+	return Part[A](trial.Cases(name, family(test), untyped(test), cases))
 }
 
 // Random returns a part that runs test on 40 instances, whose sizes grow from
 // one bound to the other. To shrink a failure, generate is run on altered
 // random numbers; it must have no other source of them than r.
 func Random[A, I any](name string, test func(t *T, answer A, instance I), generate func(r *rand.Rand, size int) I, from, to int) Part[A] {
-	return Part[A](trial.Random(name, untyped(test), func(r *rand.Rand, size int) any { return generate(r, size) }, from, to))
+	return Part[A](trial.Random(name, family(test), untyped(test), func(r *rand.Rand, size int) any { return generate(r, size) }, from, to))
 }
 
 // That returns a part that runs test once, as for an answer that is a value.

@@ -33,9 +33,13 @@ func inherited() (in, out, report *os.File) {
 }
 
 // Server returns a function that puts an answer at the judge's disposal, until
-// the judge has no more calls for it.
-func Server[A any](exercise *check.Exercise[A]) func(answer A) {
-	return func(answer A) {
+// the judge has no more calls for it. It does nothing in a process that was
+// started for another turn.
+func Server[A any](exercise *check.Exercise[A]) func(turn string, answer A) {
+	return func(turn string, answer A) {
+		if turn != os.Getenv(trial.TurnVariable) {
+			return
+		}
 		in, out, _ := inherited()
 		ctx := context.Background()
 		wire.NewPeer(ctx, wire.Answer, in, out).Serve((*trial.Exercise)(exercise).Subject(ctx, reflect.ValueOf(&answer).Elem()))

@@ -102,3 +102,30 @@ func nameList(tokens []Token) (names []string, next token.Token) {
 	}
 	return names, token.EOF
 }
+
+// Inert reports whether running a cell calls nothing: it only declares, and
+// gives its variables plain values.
+func Inert(code string) bool {
+	var first Token // of the statement at the top level
+	tokens := Tokens(code)
+	for i, t := range tokens {
+		if i == 0 || tokens[i-1].Kind == token.SEMICOLON && tokens[i-1].Depth == 0 {
+			first = t
+		}
+		switch first.Kind {
+		case token.TYPE, token.CONST, token.IMPORT, token.SEMICOLON:
+		case token.FUNC:
+			isCalled := t.Depth == 0 && t.Kind == token.LPAREN && tokens[i-1].Kind == token.RBRACE
+			if isCalled || t.Depth == 0 && (t.Text == "main" || t.Text == "init") {
+				return false
+			}
+		case token.VAR, token.IDENT:
+			if t.Kind == token.LPAREN || t.Kind == token.ARROW || t.Kind == token.COLON && t.Depth == 0 {
+				return false
+			}
+		default:
+			return false
+		}
+	}
+	return true
+}

@@ -31,9 +31,19 @@ func TestSameIgnoresLayoutAndComments(t *testing.T) {
 	assert.False(t, gotext.Same(`f("a b")`, `f("a  b")`))
 }
 
+func TestInert(t *testing.T) {
+	for _, code := range []string{"", "func (t T) m() {\n\tfor {\n\t\tg()\n\t}\n}\ntype T int", "var a = []int{1}\nb := map[int]int{1: 2}"} {
+		assert.True(t, gotext.Inert(code), code)
+	}
+	for _, code := range []string{"a := f()", "func f() {}\nf()", "func() {}()", "func main() {}", "for {}", "x := <-c", "%%time", "!ls", "l: goto l"} {
+		assert.False(t, gotext.Inert(code), code)
+	}
+}
+
 func FuzzDeclared(f *testing.F) {
 	f.Add("var (\n a, b int\n)\nfunc f() {}\nx := 1")
 	f.Fuzz(func(t *testing.T, code string) {
+		gotext.Inert(code)
 		for _, name := range gotext.Declared(code) {
 			assert.Contains(t, code, name)
 			assert.False(t, token.IsKeyword(name))

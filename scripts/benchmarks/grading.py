@@ -59,7 +59,7 @@ def grade(size):
     for (student, exercise), is_right in right.items():
         column = f"{CHAPTER[:2]}-{exercise}"
         require((float(rows[student][column]) == points[column]) == is_right, f"{student} has the wrong grade for {exercise}")
-    return [size, len(right) // size, seconds(result.wall), seconds(result.wall / size), seconds(result.cpu / size), f"{result.peak:.0f} MB"]
+    return [size, len(right) // size, seconds(result.wall), seconds(result.wall / size), seconds(result.cpu / size), f"{result.peak_mb:.0f} MB"]
 
 
 if hasattr(os, "sched_setaffinity"):

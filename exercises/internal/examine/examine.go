@@ -56,14 +56,15 @@ func Run(ctx context.Context, job Job) ([]Verdict, error) {
 		return nil, err
 	}
 	needed := make([]engine.Source, len(x.Cells))
-	for i := range x.Attempts {
+	for i, a := range x.Attempts {
 		if x.refuse(i, analysed) {
 			continue
 		}
-		for _, cell := range append(analysed[x.server(i)].Needs, x.server(i), x.index(x.Attempts[i].Cell)) {
+		for _, cell := range slices.Concat(analysed[x.server(i)].Needs, []int{x.server(i), x.index(a.Cell)}) {
 			needed[cell] = x.Cells[cell]
 		}
 	}
+	servers := x.fuse(needed, analysed)
 	if !slices.ContainsFunc(x.verdicts, func(v Verdict) bool { return v.Refusal == "" }) {
 		return x.verdicts, nil
 	}
@@ -77,7 +78,8 @@ func Run(ctx context.Context, job Job) ([]Verdict, error) {
 		if x.verdicts[i].Refusal != "" || x.refuse(i, program.Cells) {
 			continue
 		}
-		h := hearing{Job: x.Job, Attempt: attempt, program: program, server: x.server(i), verdict: &x.verdicts[i]}
+		h := hearing{Job: x.Job, Attempt: attempt, program: program, server: servers[i], verdict: &x.verdicts[i]}
+		h.setUp = slices.DeleteFunc(slices.Clone(analysed[x.server(i)].Needs), func(cell int) bool { return cell == h.server })
 		if err := h.run(ctx); err != nil {
 			return nil, err
 		}
@@ -112,9 +114,26 @@ func (x *examination) layOut() {
 		if x.server(i) >= 0 {
 			continue
 		}
-		code := fmt.Sprintf("%s%s(%s)", serversName, path.Ext(a.Exercise.Checks), a.Name)
+		code := fmt.Sprintf("%s%s(%q, %s)", serversName, path.Ext(a.Exercise.Checks), serverLabel(a), a.Name)
 		x.Cells = slices.Insert(x.Cells, x.index(a.After)+1, engine.Source{Code: code, Label: serverLabel(a)})
 	}
+}
+
+// fuse moves the offer of an answer into the answer's own cell where that
+// changes nothing, which halves the packages to compile. It returns the cell
+// that offers each attempt.
+func (x *examination) fuse(needed []engine.Source, analysed []engine.Cell) (servers []int) {
+	for i, a := range x.Attempts {
+		answer, server := x.index(a.Cell), x.server(i)
+		if x.verdicts[i].Refusal == "" && slices.Max(append(slices.Clone(analysed[server].Needs), answer)) == answer && gotext.Inert(x.Cells[answer].Code) {
+			if needed[server].Code != "" { // two attempts may share it
+				needed[answer].Code += "\n" + needed[server].Code
+			}
+			needed[server], server = engine.Source{}, answer
+		}
+		servers = append(servers, server)
+	}
+	return servers
 }
 
 // analyse type-checks the cells. In a notebook a helper can stand below its use

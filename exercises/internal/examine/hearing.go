@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/cahier-go/cahier/exercises/internal/trial"
@@ -29,9 +28,6 @@ type hearing struct {
 }
 
 func (h *hearing) run(ctx context.Context) error {
-	h.setUp = slices.DeleteFunc(slices.Clone(h.program.Cells[h.server].Needs), func(cell int) bool {
-		return strings.HasPrefix(h.Cells[cell].Code, serversName+".") // it would wait for another exercise's judge
-	})
 	result := &h.verdict.Result
 	result.Parts = slices.Clone(h.Judge.Plans[h.Exercise.ID].Parts)
 	left := h.Exercise.Limits.Time

@@ -40,7 +40,7 @@ func (h *hearing) sit(ctx context.Context, order trial.Order, limit time.Duratio
 	}
 
 	w := &warden{limits: h.Exercise.Limits, time: limit, dir: dir}
-	env := append(baseEnvironment(), "HOME="+dir, "TMPDIR="+dir, "TMP="+dir)
+	env := append(baseEnvironment(), "HOME="+dir, "TMPDIR="+dir, "TMP="+dir, trial.TurnVariable+"="+serverLabel(h.Attempt))
 	var cmd *exec.Cmd
 	process, err := h.program.Start(engine.Launch{Dir: dir, Env: env, NoShell: true, MemoryLimit: uint64(h.Exercise.Limits.Memory), Prepare: func(c *exec.Cmd) {
 		cmd = c

@@ -153,6 +153,7 @@ func (w *Worker) start() error {
 	w.stderr.Reset()
 	cmd.Args[0], cmd.Stderr, cmd.WaitDelay = workerName, &w.stderr, time.Second
 	cmd.Env = append(os.Environ(), "TMPDIR="+w.Scratch, "TMP="+w.Scratch)
+	cmd.Env = append(cmd.Env, "GOMAXPROCS=1") // there is a worker for each processor
 	sandbox.Tether(cmd)
 	jobs, inErr := cmd.StdinPipe()
 	replies, outErr := cmd.StdoutPipe()

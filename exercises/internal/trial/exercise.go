@@ -20,6 +20,7 @@ var ErrTodo = errors.New("this part of the answer is not written yet")
 const (
 	EditionSeedVariable = "CAHIER_SEED"    // varies the instances that statements show
 	GradingVariable     = "CAHIER_GRADING" // in a student's process, the descriptors that lead to the judge
+	TurnVariable        = "CAHIER_TURN"    // and which of its answers is being judged
 )
 
 // A Declaration is what the chapter says about an exercise.
@@ -94,6 +95,7 @@ type Part struct {
 	weight float64
 	hidden bool
 	test   Test
+	family string // the same for parts that share a test
 
 	cases []any // a nil stands for no instance
 
@@ -103,19 +105,19 @@ type Part struct {
 }
 
 // Cases returns a part with fixed instances.
-func Cases(name string, test Test, cases []any) Part {
+func Cases(name, family string, test Test, cases []any) Part {
 	if len(cases) == 0 {
 		panic("check: the part " + name + " has no instance")
 	}
-	return Part{name: name, weight: 1, test: test, cases: cases}
+	return Part{name: name, weight: 1, test: test, family: family, cases: cases}
 }
 
 // Random returns a part with generated instances.
-func Random(name string, test Test, generate func(*rand.Rand, int) any, from, to int) Part {
+func Random(name, family string, test Test, generate func(*rand.Rand, int) any, from, to int) Part {
 	if from > to {
 		panic("check: the sizes of the part " + name + " run backwards")
 	}
-	return Part{name: name, weight: 1, test: test, generate: generate, from: from, to: to, times: 40}
+	return Part{name: name, weight: 1, test: test, family: family, generate: generate, from: from, to: to, times: 40}
 }
 
 // Worth returns the part with another weight.

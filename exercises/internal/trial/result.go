@@ -19,6 +19,7 @@ type Result struct {
 // it has not run.
 type PartResult struct {
 	Name           string
+	Family         string
 	Weight         float64
 	Hidden, Random bool
 	Instances      int
@@ -97,20 +98,22 @@ func (r Result) Score(points float64) float64 {
 
 // ToShrink returns the index of the part whose failure is worth shrinking, or -1.
 func (r Result) ToShrink() int {
+	family := r.Shown().Family
 	return slices.IndexFunc(r.Parts, func(p PartResult) bool {
-		return p.Random && !p.Hidden && p.Failure != nil && !p.Failure.Lost && !p.NotAttempted
+		return p.Family == family && p.Random && !p.Hidden && p.Failure != nil && !p.Failure.Lost && !p.NotAttempted
 	})
 }
 
 // Shown returns the public part whose failure is the most telling: one that
-// ended the run, or else the smallest. Its Failure is nil if there is none.
+// ended the run, or else the smallest of the first test that fails, since an
+// author puts correctness before efficiency. Its Failure is nil if there is none.
 func (r Result) Shown() (shown PartResult) {
 	for _, p := range r.Parts {
 		switch {
 		case p.Hidden || p.Failure == nil:
 		case p.Failure.Lost:
 			return p
-		case shown.Failure == nil || p.Failure.Size.Compare(shown.Failure.Size) < 0:
+		case shown.Failure == nil || p.Family == shown.Family && p.Failure.Size.Compare(shown.Failure.Size) < 0:
 			shown = p
 		}
 	}

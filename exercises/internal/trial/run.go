@@ -34,7 +34,7 @@ func Source(words ...any) *rand.PCG {
 func (e *Exercise) Plan() Result {
 	result := Result{Parts: make([]PartResult, len(e.parts))}
 	for i, p := range e.parts {
-		result.Parts[i] = PartResult{Name: p.name, Weight: p.weight, Hidden: p.hidden, Random: p.generate != nil, Instances: p.count()}
+		result.Parts[i] = PartResult{Name: p.name, Family: p.family, Weight: p.weight, Hidden: p.hidden, Random: p.generate != nil, Instances: p.count()}
 	}
 	return result
 }

@@ -44,7 +44,7 @@ func TestShrinkingFindsTheLeastGraphWithATriangle(t *testing.T) {
 		})
 	}
 	for _, seed := range []string{"a", "b", "c", "d", "e"} {
-		failure := run(t, seed, Random("graphs", failsIf(hasTriangle), graph, 9, 12)).Shown().Failure
+		failure := run(t, seed, Random("graphs", "", failsIf(hasTriangle), graph, 9, 12)).Shown().Failure
 		require.NotNil(t, failure)
 		assert.Equal(t, 3+3*2, failure.Size.Parts, failure.Input)
 	}
@@ -52,7 +52,7 @@ func TestShrinkingFindsTheLeastGraphWithATriangle(t *testing.T) {
 
 func TestShrinkingKeepsTheGeneratorsPromises(t *testing.T) {
 	permutation := func(r *rand.Rand, n int) any { return r.Perm(n) }
-	result := run(t, "", Random("permutations", failsIf(func(p []int) bool {
+	result := run(t, "", Random("permutations", "", failsIf(func(p []int) bool {
 		sorted := slices.Sorted(slices.Values(p))
 		require.Equal(t, len(p)-1, sorted[len(p)-1])
 		require.Len(t, slices.Compact(sorted), len(p))
@@ -63,7 +63,7 @@ func TestShrinkingKeepsTheGeneratorsPromises(t *testing.T) {
 
 func TestInstancesFollowTheSeedAndSpanTheSizes(t *testing.T) {
 	draw := func(seed string, times int) (sizes []int, numbers []uint64) {
-		run(t, seed, Random("", func(*T, any, any) {}, func(r *rand.Rand, size int) any {
+		run(t, seed, Random("", "", func(*T, any, any) {}, func(r *rand.Rand, size int) any {
 			sizes, numbers = append(sizes, size), append(numbers, r.Uint64())
 			return 0
 		}, 2, 6).Times(times))
@@ -77,6 +77,12 @@ func TestInstancesFollowTheSeedAndSpanTheSizes(t *testing.T) {
 	assert.NotEqual(t, first, other)
 	sizes, _ = draw("a", 3)
 	assert.Equal(t, []int{2, 4, 6}, sizes)
+}
+
+func TestTheSmallestFailureOfTheFirstTestIsShown(t *testing.T) {
+	fails := failsIf(func(int) bool { return true })
+	result := run(t, "", Cases("a", "right", fails, []any{9}), Cases("b", "fast", fails, []any{1}), Cases("c", "right", fails, []any{5}))
+	assert.Equal(t, "c", result.Shown().Name)
 }
 
 func TestScore(t *testing.T) {
