@@ -23,6 +23,8 @@ func arithTerm(sum render.TeX, k arith.Number, name render.TeX) render.TeX {
 	switch {
 	case k.IsZero():
 		return sum
+	case k.Sign() < 0 && sum == "":
+		sum = "-"
 	case k.Sign() < 0:
 		sum += " - "
 	case sum != "":
@@ -31,7 +33,7 @@ func arithTerm(sum render.TeX, k arith.Number, name render.TeX) render.TeX {
 	if k.Abs().Cmp(arith.Whole(1)) != 0 || name == "" {
 		sum += render.Fraction(k.Abs())
 	}
-	return render.TeX(strings.TrimSpace(string(sum + " " + name)))
+	return sum + name
 }
 
 func arithOrZero(sum render.TeX) render.TeX {
