@@ -66,8 +66,15 @@ func (s *supports) list(c *Constraint) {
 			s.counters = append(s.counters, &counter{c: c, x: x, value: v})
 		}
 	}
+	var spare []support // allocated in batches, which the garbage collector prefers
+	var room []*counter
 	s.eachTuple(c, func(tuple []int) {
-		t := &support{counters: make([]*counter, len(tuple))}
+		if len(spare) == 0 {
+			spare = make([]support, min(s.candidates(c), 1024))
+			room = make([]*counter, len(spare)*len(tuple))
+		}
+		t := &spare[0]
+		spare, t.counters, room = spare[1:], room[:len(tuple)], room[len(tuple):]
 		for i, x := range c.scope {
 			index, _ := s.problem.variables[x].indexOf(tuple[i])
 			t.counters[i] = s.counters[first[i]+index]

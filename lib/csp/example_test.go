@@ -64,7 +64,7 @@ func BenchmarkGrowth(b *testing.B) {
 			var elapsed [2]time.Duration
 			var checks [2]int64
 			for b.Loop() {
-				for i, m := range []int{60, 600} {
+				for i, m := range []int{100, 1000} {
 					p, start := cycle(m), time.Now()
 					checks[i] = must(filters[name](b.Context(), p, csp.Options{})).Stats.Checks
 					elapsed[i] += time.Since(start)

@@ -154,6 +154,9 @@ func cspResult(r csp.Result) render.Block {
 			return append(doc, render.Textf("The domain of %s is empty from the start.", p.Name(x)))
 		}
 	}
+	if r.Status == solver.Unsat && r.Trace == nil {
+		return append(doc, render.Markdown("`maxcsp.Explain(ctx, problem)` finds constraints that contradict each other."))
+	}
 	if r.Trace != nil && len(r.Trace.Steps) > 0 {
 		steps := cspSearchSteps(r)
 		if doc = append(doc, cspTree(r), steps); steps != nil && r.Stats.Nodes < int64(min(len(r.Trace.Steps), render.MaxFrames)) && r.Count == 1 {
