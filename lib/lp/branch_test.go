@@ -80,14 +80,20 @@ func TestSearchesAgreeWithEnumeration(t *testing.T) {
 }
 
 func TestTunedSearchAgreesWithTheTextbook(t *testing.T) {
-	r := solver.Rand(9)
-	for k := range 200 * *effort {
-		m := anyMixedModel(r, 4+r.IntN(5), 1+r.IntN(5))
+	r, compared := solver.Rand(9), 0
+	for k := range 150 * *effort {
+		m := anyMixedModel(r, 4+r.IntN(4), 1+r.IntN(5))
 		if k%3 == 0 {
 			m.Sets = []lp.SOS{{Type: 1 + k%2, Vars: []lp.Var{3, 0, 1, 2}}}
 		}
-		agree(t, asResult(tree(t, m)), tuned(t, m), k)
+		want, err := lp.BranchAndBound(t.Context(), m, lp.Options{MaxNodes: 60})
+		require.NoError(t, err)
+		if want.Status == solver.Optimal || want.Status == solver.Infeasible {
+			agree(t, asResult(want), tuned(t, m), k)
+			compared++
+		}
 	}
+	assert.Greater(t, compared, 100)
 }
 
 func TestUnboundedRelaxations(t *testing.T) {

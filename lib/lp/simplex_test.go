@@ -27,6 +27,17 @@ func TestLaptops(t *testing.T) {
 	assert.Equal(t, "[560/3 ∞ 0 300]", fractions(e.RHSRanges[0].Low, e.RHSRanges[0].High, e.RHSRanges[2].Low, e.RHSRanges[2].High))
 }
 
+func TestLaptopsAtNewPrices(t *testing.T) {
+	m := lp.Laptops()
+	m.Maximise(lp.Expr{0: 60, 1: 50})
+	e, err := lp.Simplex(t.Context(), m, lp.Options{Trace: 9})
+	require.NoError(t, err)
+	require.Len(t, e.Trace.Steps, 3)
+	assert.Equal(t, "[0 10 0 0 -10 -2800]", fractions(e.Trace.Steps[1].Cost...))
+	assert.Equal(t, "[0 0 0 -15 -5 -2900]", fractions(e.Trace.Steps[2].Cost...))
+	assert.Equal(t, "[40 10]", fractions(e.Values...))
+}
+
 func TestDualityExample(t *testing.T) {
 	m := read(t, dualityExample)
 	e := exact(t, m)

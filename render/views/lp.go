@@ -175,10 +175,12 @@ func lpBetween(lower float64, middle string, upper float64) string {
 
 // lpTeX writes a number as a short decimal, or else as a simple fraction.
 func lpTeX(v float64) string {
-	if r := lp.Fraction(v); r != nil && len(strconv.FormatFloat(v, 'g', -1, 64)) > 12 && !r.IsInt() && r.Denom().Cmp(big.NewInt(1000)) < 0 {
-		return string(render.Fraction(r))
-	}
 	text := strconv.FormatFloat(v+0, 'g', 9, 64)
+	for q := 3.0; q < 1000 && len(text) > 9 && math.Abs(v) < 1e6; q++ {
+		if p := math.Round(v * q); math.Abs(v*q-p) < 1e-13*math.Abs(p) {
+			return string(render.Fraction(big.NewRat(int64(p), int64(q))))
+		}
+	}
 	if digits, exponent, ok := strings.Cut(text, "e"); ok {
 		power, _ := strconv.Atoi(exponent)
 		return fmt.Sprintf(`%s \cdot 10^{%d}`, digits, power)

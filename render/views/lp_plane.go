@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cahier-go/cahier/lib/lp"
 	"github.com/cahier-go/cahier/lib/solver"
@@ -212,13 +213,18 @@ func lpRegion(region lp.Region) render.Block {
 	best, _ := lp.Solve(context.Background(), m, lp.Options{MaxNodes: 1000})
 	if best.Status != solver.Optimal {
 		p.Title = "The program is " + best.Status.String()
-		return p
+		return lpDescribed(p, p.Title+".")
 	}
 	level := lpSide{normal: render.Pt(m.Variables[0].Cost, m.Variables[1].Cost), limit: best.Objective - m.Constant}
 	p.Series = append(p.Series,
 		render.Series{Name: "objective = " + fmt.Sprintf("%.6g", best.Objective), Kind: render.Curve, Points: plane.line(level), Colour: render.Green, Dashed: true},
 		render.Series{Kind: render.Scatter, Points: lpPoints([][]float64{best.Values}), Colour: render.Green, Bold: true})
-	return p
+	return lpDescribed(p, "The optimum is %.6g, at %.6g.", best.Objective, best.Values)
+}
+
+// lpDescribed gives a plot a text form that says more than its coordinates do.
+func lpDescribed(p *render.Plot, format string, args ...any) render.Block {
+	return render.WithText(p, "["+p.Alt+"] "+fmt.Sprintf(format, args...))
 }
 
 func lpForces(forces lp.Forces) render.Block {
@@ -272,11 +278,16 @@ func lpForces(forces lp.Forces) render.Block {
 				c.Line(tip, place(lpAlong(at, unit, pushes)), render.Style{Stroke: render.Muted, Dashed: true})
 			}
 			c.Line(from, tip, render.Style{Stroke: f.colour, Width: 2.5, Arrow: true})
-			c.Text(render.Pt(tip.X, tip.Y+math.Copysign(12, tip.Y-from.Y)), f.name, render.Style{Stroke: f.colour, Fill: render.Paper, Bold: true})
+			sin, cos := math.Sincos(math.Atan2(tip.Y-from.Y, tip.X-from.X))
+			c.Text(render.Pt(tip.X+cos*(8+4*float64(len(f.name))), tip.Y+sin*14), f.name, render.Style{Stroke: f.colour, Fill: render.Paper, Bold: true})
 		}
 		c.Circle(from, 5, render.Style{Fill: render.Green})
 	}
-	return p
+	var parts []string
+	for _, f := range all {
+		parts = append(parts, fmt.Sprintf("%s: (%.4g, %.4g)", f.name, f.vector.X+0, f.vector.Y+0))
+	}
+	return lpDescribed(p, "%s", strings.Join(parts, "; "))
 }
 
 // lpIterates draws the trace of the ellipsoid or the interior-point method.
@@ -303,10 +314,11 @@ func lpIterates(r lp.Result) render.Block {
 		if i+1 < len(steps) {
 			p.Series = append(p.Series, render.Series{Kind: render.Curve, Points: lpEllipse(steps[i+1]), Colour: render.Orange, Dashed: true})
 		}
+		body := lpDescribed(p, "The centre is %.4g.", step.Point)
 		if r.Model.Check(step.Point) != nil {
-			return render.Frame{Caption: render.Text("The centre violates a constraint."), Body: p}
+			return render.Frame{Caption: render.Text("The centre violates a constraint."), Body: body}
 		}
-		return render.Frame{Caption: render.Text("The centre is feasible: cut by the objective."), Body: p}
+		return render.Frame{Caption: render.Text("The centre is feasible: cut by the objective."), Body: body}
 	})
 }
 
@@ -342,7 +354,7 @@ func lpFlow(flow lp.Flow) render.Block {
 	for k, arc := range flow.Arcs {
 		edge := render.Edge{From: arc.From - 1, To: arc.To - 1, Label: lpNumber(arc.Weight)}
 		if k < len(flow.Amounts) && flow.Amounts[k] > 1e-8 {
-			edge.Label, edge.Colour, edge.Highlight = lpNumber(flow.Amounts[k])+" / "+edge.Label, render.Blue, true
+			edge.Label, edge.Colour, edge.Highlight = lpNumber(flow.Amounts[k])+"/"+edge.Label, render.Blue, true
 		}
 		if k < len(flow.Cut) && flow.Cut[k] > 1e-8 {
 			edge.Colour, g.Legend = render.Red, []render.Key{{Colour: render.Blue, Label: "flow / capacity"}, {Colour: render.Red, Label: "in the cut"}}

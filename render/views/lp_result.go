@@ -147,7 +147,7 @@ func lpContradiction(r lp.Result, multipliers lpColumn) render.Block {
 		}
 	}
 	return render.Doc{
-		render.Textf("Times these multipliers, the constraints add up to %s, which no point within the variables' bounds satisfies.",
+		render.Textf("Multiplied by these numbers, the constraints add up to %s, which no point within the variables' bounds satisfies.",
 			render.TeX(lpBetween(math.Inf(-1), lpSum(m, terms), limit))),
 		lpTable("constraint", len(m.Constraints), m.ConstraintName, r.Farkas, multipliers),
 	}
@@ -228,7 +228,7 @@ func lpExact(e lp.Exact) render.Block {
 			p.Series = append(p.Series,
 				render.Series{Kind: render.Arrows, Points: lpPoints(path[:i+1]), Colour: render.Blue, Bold: true},
 				render.Series{Kind: render.Scatter, Points: lpPoints(path[i : i+1]), Colour: render.Orange, Bold: true})
-			frame.Body = render.Row{frame.Body, p}
+			frame.Body = render.Row{frame.Body, lpDescribed(p, "The point is %.6g.", path[i])}
 		}
 		return frame
 	})
@@ -236,9 +236,9 @@ func lpExact(e lp.Exact) render.Block {
 }
 
 func lpPivotCaption(step lp.Step) render.Inline {
-	lead, rhs := "", len(step.Names)
+	format, rhs := "%s enters and %s leaves.", len(step.Names)
 	if step.Phase == 1 {
-		lead = "Phase 1: "
+		format = "Phase 1: " + format
 	}
 	switch {
 	case step.Column < 0 && step.Phase == 1 && step.Cost[rhs].Sign() != 0:
@@ -250,13 +250,12 @@ func lpPivotCaption(step lp.Step) render.Inline {
 	case step.Row < 0:
 		return render.Textf("No row limits %s: the program is unbounded.", render.Name(step.Names[step.Column]))
 	}
-	note := ""
 	if v := step.Rows[step.Row][rhs]; v.Sign() == 0 {
-		note = " The point does not move."
+		format += " The point does not move."
 	} else if v.Sign() < 0 {
-		note = " Its row is the most violated."
+		format += " Its row is the most violated."
 	}
-	return render.Textf("%s%s enters and %s leaves.%s", lead, render.Name(step.Names[step.Column]), render.Name(step.Names[step.Basis[step.Row]]), note)
+	return render.Textf(format, render.Name(step.Names[step.Column]), render.Name(step.Names[step.Basis[step.Row]]))
 }
 
 func lpTableau(step lp.Step) render.Block {
