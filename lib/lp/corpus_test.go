@@ -3,6 +3,7 @@
 package lp_test
 
 import (
+	"math"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -42,8 +43,26 @@ func TestCorpus(t *testing.T) {
 				require.NoError(t, err)
 				agree(t, want, primal, "primal")
 				roundTrip(t, m)
+				if want.Status == solver.Optimal {
+					checkRelatives(t, m, want)
+				}
 			}
 		})
 	}
 	require.NotZero(t, files)
+}
+
+// checkRelatives solves two programs that follow from m and are harder on the
+// numerics: its dual, and m with a demand to better its optimum a little.
+func checkRelatives(t *testing.T, m *lp.Model, want lp.Result) {
+	dual, err := lp.Dual(m)
+	require.NoError(t, err)
+	agree(t, want, tuned(t, dual), "dual")
+
+	objective := lp.Expr{}
+	for j, v := range m.Variables {
+		objective[lp.Var(j)] = v.Cost
+	}
+	m.Add("better", objective, lp.AtMost, want.Objective-m.Constant-1e-4*(1+math.Abs(want.Objective)))
+	agree(t, lp.Result{Status: solver.Infeasible}, tuned(t, m), "bettered")
 }

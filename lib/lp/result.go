@@ -40,7 +40,7 @@ type Result struct {
 // It is NaN if there is no such variable, or no solution.
 func (r Result) Value(name string) float64 {
 	if r.Values != nil {
-		if v, ok := r.Model.Lookup(name); ok {
+		if v, ok := r.Model.Lookup(name); ok && int(v) < len(r.Values) {
 			return r.Values[v]
 		}
 	}
