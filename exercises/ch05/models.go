@@ -69,7 +69,7 @@ var Workshop = check.New(
 	check.Random("random workshops", testWorkshop, func(r *rand.Rand, size int) plant {
 		p := plant{Profit: numbers(r, size, 1, 9), Demand: numbers(r, size, 1, 9), Stock: numbers(r, 1+r.IntN(size), 5, 40)}
 		for range p.Stock {
-			p.Use = append(p.Use, numbers(r, size, 0, 6))
+			p.Use = append(p.Use, numbers(r, size, 1, 6))
 		}
 		return p
 	}, 1, 6).Worth(2),

@@ -225,25 +225,28 @@ func (r Result) verifyFarkas() error {
 	if len(r.Farkas) != len(m.Constraints) {
 		return errors.New("there are no Farkas multipliers")
 	}
-	ceiling, size, ignored := 0.0, 0.0, 0.0
-	include := func(rate, lower, upper float64) {
-		if bound := favourite(rate, lower, upper); finite(bound) {
-			ceiling, size = ceiling+rate*bound, size+math.Abs(rate*bound)
-		} else {
-			ignored += math.Abs(rate)
+	ceiling, size := 0.0, 0.0
+	// A rate that should be zero, and is not quite, is taken at a distant point:
+	// a thousand units away if it is what is left of a cancellation, else a million.
+	include := func(rate, terms, lower, upper float64) {
+		bound := favourite(rate, lower, upper)
+		if !finite(bound) {
+			if bound = math.Copysign(1e6, rate); math.Abs(rate) <= 10*roundOff*terms {
+				bound /= 1e3
+			}
 		}
+		ceiling, size = ceiling+rate*bound, size+math.Abs(rate*bound)
 	}
 	for i, c := range m.Constraints {
-		include(r.Farkas[i], c.Lower, c.Upper)
+		include(r.Farkas[i], 0, c.Lower, c.Upper)
 	}
 	sums, sizes := m.timesRows(r.Farkas)
 	for j, v := range m.Variables {
 		if !(math.Abs(sums[j]) <= 1e-13*sizes[j]) {
-			include(-sums[j], v.Lower, v.Upper)
+			include(-sums[j], sizes[j], v.Lower, v.Upper)
 		}
 	}
-	// What was ignored could only matter at a point a million units away.
-	if !(ceiling < -1e-12*size-ignored/tolerance) {
+	if !(ceiling < -1e-12*size) {
 		return errors.New("the Farkas multipliers give no contradiction")
 	}
 	return nil

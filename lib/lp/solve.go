@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/cahier-go/cahier/lib/lp/internal/branch"
 	"github.com/cahier-go/cahier/lib/lp/internal/revised"
@@ -167,6 +168,9 @@ func solveMixed(ctx context.Context, m *Model, opts Options) Result {
 		return solver.Progress{Counts: effort(b).Counts()[:1], Note: note}
 	}})
 	r := Result{Model: m, Status: found.Status, Values: tidy(found.Values), Ray: normalise(found.Ray), Stats: effort(found)}
+	if r.Status.Solved() {
+		r.Values = polish(ctx, m, r.Values)
+	}
 	r.complete()
 	if r.Verify() != nil {
 		r = Result{Model: m, Stats: r.Stats}
@@ -175,6 +179,32 @@ func solveMixed(ctx context.Context, m *Model, opts Options) Result {
 		r.Bound = restore(found.Bound)
 	}
 	return r
+}
+
+// polish solves for the real variables again, with the discrete choices of x fixed.
+// The search leaves them with errors of the size of its tolerances.
+func polish(ctx context.Context, m *Model, x []float64) []float64 {
+	if !slices.ContainsFunc(m.Variables, func(v Variable) bool { return !v.Integer }) || ctx.Err() != nil {
+		return x
+	}
+	rest := m.Relaxation()
+	for j, v := range m.Variables {
+		if v.Integer {
+			rest.Variables[j].Lower, rest.Variables[j].Upper = x[j], x[j]
+		}
+	}
+	for _, set := range m.Sets {
+		for _, j := range set.Vars {
+			if math.Abs(x[j]) <= tolerance/100 {
+				rest.Variables[j].Lower, rest.Variables[j].Upper = 0, 0
+			}
+		}
+	}
+	r, before := solveContinuous(ctx, rest, Options{}), m.objective(x)
+	if r.Status != solver.Optimal || !within(r.Objective, before, before, 0) || m.Check(r.Values) != nil {
+		return x
+	}
+	return r.Values
 }
 
 // A Range is an interval, whose ends may be infinite.

@@ -48,7 +48,7 @@ func (s *Solver) CostRange(j int) (down, up float64) {
 	down, up = math.Inf(-1), math.Inf(1)
 	// keep limits the change t so that reduced[k] + rate·t keeps its sign.
 	keep := func(k int, rate float64) {
-		if s.lower[k] == s.upper[k] || math.Abs(rate) <= pivotTolerance {
+		if s.lower[k] == s.upper[k] || math.Abs(rate) <= s.minPivot {
 			return
 		}
 		limit := -s.reduced[k] / rate

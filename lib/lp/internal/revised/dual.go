@@ -50,7 +50,7 @@ func (s *Solver) dual(limit int64, cutoff float64) Outcome {
 			s.keepFarkas(sign)
 			return Infeasible
 		case q < 0 || !s.accurate(entering.size, math.Abs(s.column[r])):
-			if fresh {
+			if fresh && !s.distrust(entering.size) {
 				return Failed
 			}
 			if !s.refresh() {
@@ -180,7 +180,7 @@ func (s *Solver) dualRatioTest(sign, violation float64) (entering breakpoint, pa
 		if state := s.state[e.At]; state == AtUpper || state == AtZero && size < 0 {
 			size, slack = -size, -slack
 		}
-		if size > pivotTolerance && s.lower[e.At] < s.upper[e.At] {
+		if size > s.minPivot && s.lower[e.At] < s.upper[e.At] {
 			points = append(points, breakpoint{e.At, size, slack})
 		}
 	}

@@ -35,7 +35,7 @@ func (s *Solver) primal() Outcome {
 			return Unbounded
 		}
 		sound := r >= 0 && s.exchange(r, q, direction, step)
-		if !sound && fresh {
+		if !sound && fresh && !s.distrust(math.Abs(s.column[r])) {
 			return Failed
 		}
 		if stalled++; step > s.tolerance {
@@ -81,7 +81,7 @@ func (s *Solver) room(i int, rate float64) float64 {
 func (s *Solver) primalRatioTest(direction float64, bland bool) (r int, step float64) {
 	reach := math.Inf(1)
 	for i, v := range s.column {
-		if size := math.Abs(v); size > pivotTolerance {
+		if size := math.Abs(v); size > s.minPivot {
 			reach = min(reach, (s.room(i, -direction*v)+s.tolerance/2)/size)
 		}
 	}
@@ -91,7 +91,7 @@ func (s *Solver) primalRatioTest(direction float64, bland bool) (r int, step flo
 	}
 	for i, v := range s.column {
 		size := math.Abs(v)
-		if size <= pivotTolerance {
+		if size <= s.minPivot {
 			continue
 		}
 		ratio := s.room(i, -direction*v) / size
@@ -134,7 +134,7 @@ func (s *Solver) keepRay(q int, direction float64) {
 	s.proof = make([]float64, s.n+s.m)
 	s.proof[q] = direction * s.scale[q]
 	for i, j := range s.basis {
-		if math.Abs(s.column[i]) > pivotTolerance {
+		if math.Abs(s.column[i]) > s.minPivot {
 			s.proof[j] = -direction * s.column[i] * s.scale[j]
 		}
 	}

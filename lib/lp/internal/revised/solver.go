@@ -34,10 +34,7 @@ const (
 	again               // the basis was repaired, so Solve must look at it afresh
 )
 
-const (
-	pivotTolerance = 1e-9 // a smaller entry of the tableau counts as zero
-	maxRounds      = 60   // of Solve's loop; two or three is usual
-)
+const maxRounds = 60 // of Solve's loop; two or three is usual
 
 // Settings are the choices that are made once for a Solver.
 type Settings struct {
@@ -55,6 +52,7 @@ type Solver struct {
 
 	settings   Settings
 	tolerance  float64 // on a violated bound, and on a reduced cost of the wrong sign
+	minPivot   float64 // a smaller entry of the tableau counts as zero
 	m, n       int
 	rows, cols [][]Entry // of -A, scaled: the equations are r - Ax = 0
 	scale      []float64 // a variable's true value is scale times its value here
@@ -96,7 +94,7 @@ func New(p *Problem, settings Settings) *Solver {
 	m, n := len(p.Rows), len(p.Cost)
 	floats := func(size int) []float64 { return make([]float64, size) }
 	s := &Solver{
-		Cutoff: math.Inf(1), settings: settings, tolerance: 1e-8, m: m, n: n,
+		Cutoff: math.Inf(1), settings: settings, tolerance: 1e-8, minPivot: 1e-9, m: m, n: n,
 		lower: floats(n + m), upper: floats(n + m), trueCost: floats(n + m),
 		reduced: floats(n + m), value: floats(n + m), spread: floats(n + m),
 		state: make([]State, n+m), basis: make([]int, m), basics: make([]basic, m), weights: filled(m, 1),
@@ -104,7 +102,7 @@ func New(p *Problem, settings Settings) *Solver {
 		lu: newFactors(m), random: solver.Rand(settings.Seed),
 	}
 	if settings.Strict {
-		s.tolerance /= 100
+		s.tolerance, s.minPivot = s.tolerance/100, s.minPivot/100
 	}
 	s.loadScaled(p)
 	for j := range s.state {
@@ -393,6 +391,13 @@ func (s *Solver) accurate(inRow, inColumn float64) bool {
 		allowed = 0.1
 	}
 	return math.Abs(inRow-inColumn) <= allowed*math.Abs(inColumn)
+}
+
+// distrust takes a pivot on which fresh factors disagree for a rounding error,
+// and from now on all that are no larger. It refuses if the pivot is not small.
+func (s *Solver) distrust(size float64) bool {
+	s.minPivot = min(2*size, 1e-6)
+	return size < s.minPivot
 }
 
 // pivot moves variable q by step and exchanges it for the basic variable of
