@@ -213,7 +213,7 @@ func lpRegion(region lp.Region) render.Block {
 	best, _ := lp.Solve(context.Background(), m, lp.Options{MaxNodes: 1000})
 	if best.Status != solver.Optimal {
 		p.Title = "The program is " + best.Status.String()
-		return lpDescribed(p, p.Title+".")
+		return lpDescribed(p, "%s.", p.Title)
 	}
 	level := lpSide{normal: render.Pt(m.Variables[0].Cost, m.Variables[1].Cost), limit: best.Objective - m.Constant}
 	p.Series = append(p.Series,

@@ -99,7 +99,14 @@ func (e *entity) member(subscripts tuple, at place) *member {
 	case !given:
 		m = e.newMember(subscripts, at)
 	}
-	machine := e.domain.machine
+	machine, sound := e.domain.machine, false
+	defer func() { // after a fault, the program may report on another result
+		if m.progress = ready; !sound && given {
+			m.progress = unchecked
+		} else if !sound {
+			delete(e.members, string(subscripts.appendKey(nil)))
+		}
+	}()
 	if machine.depth += e.tokens; machine.depth > maxRecursion {
 		at.fail("the definition of %s is nested too deeply", e.name)
 	}
@@ -122,6 +129,7 @@ func (e *entity) member(subscripts tuple, at place) *member {
 		m.fail("%v is outside the domain of the %v %s", m, e.kind, e.name)
 	}
 	machine.depth -= e.tokens
+	sound = true
 	return m
 }
 

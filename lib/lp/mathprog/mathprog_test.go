@@ -102,6 +102,15 @@ func TestReportFollowsEachResult(t *testing.T) {
 	}
 }
 
+func TestAFaultInTheReportRepeats(t *testing.T) {
+	program, err := mathprog.Parse(t.Context(), "param p; solve; display p;")
+	require.NoError(t, err)
+	for range 2 {
+		_, err = program.Solve(t.Context(), lp.Options{})
+		assert.ErrorContains(t, err, "p has no value")
+	}
+}
+
 func TestTranslationCanBeInterrupted(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()

@@ -226,6 +226,9 @@ func (p *parser) reference() *expr {
 		return symbolExpr(name.place, func() atom { return d.value })
 	}
 	e, at := p.lookup(name), name.place
+	if e.kind == constraint && e.define == nil {
+		at.failWith("choose another name for the constraint", "%s is used in its own definition", e.name)
+	}
 	subscripts := p.subscripts(e, at)
 	find := func() *member { return e.member(subscripts(), at) }
 	switch {
