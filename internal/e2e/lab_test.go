@@ -148,7 +148,7 @@ func runChapterOne(t *testing.T, jupyter server) {
 		require.NoError(t, err, condition)
 	}
 	require.NoError(t, chromedp.Do(ctx,
-		chromedp.EmulateViewport(1100, 820),
+		chromedp.EmulateViewport(1220, 760),
 		chromedp.Navigate(jupyter.URL+"notebooks/01-csp.ipynb?token="+jupyter.Token)))
 	await(`window.Jupyter?.notebook?._fully_loaded && Jupyter.notebook.kernel?.info_reply?.status == "ok"`)
 	require.NoError(t, chromedp.Do(ctx, chromedp.Click(`//ul[@id="cell_menu"]/../a`), chromedp.Click("#run_all_cells a")))
@@ -171,6 +171,7 @@ func runChapterOne(t *testing.T, jupyter server) {
 	require.GreaterOrEqual(t, board, 0, "no cell shows a solved board of queens")
 
 	if folder := os.Getenv("CAHIER_LOOK"); folder != "" {
+		await(`document.getElementById("MathJax_Message").style.display == "none"`)
 		_, err := chromedp.Run(ctx, chromedp.Evaluate[bool](fmt.Sprintf(
 			`document.querySelectorAll(".code_cell")[%d].scrollIntoView({block: "center"}), true`, board)))
 		require.NoError(t, err)

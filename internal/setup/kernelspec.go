@@ -2,7 +2,7 @@ package setup
 
 import (
 	"bytes"
-	_ "embed"
+	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -16,8 +16,10 @@ import (
 	"github.com/cahier-go/cahier/internal/atomicfile"
 )
 
-//go:embed logo.svg
-var logo []byte
+// resources holds the files that front ends look for beside kernel.json.
+//
+//go:embed resources
+var resources embed.FS
 
 // The variables by which a kernelspec passes on what install found.
 const (
@@ -66,9 +68,7 @@ func register(prefix, goProgram string) (registration, error) {
 		return r, err
 	}
 	if err = refresh(r.program, self, 0o755); err == nil {
-		err = errors.Join(
-			refresh(filepath.Join(dir, "logo-svg.svg"), logo, 0o644),
-			refresh(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644))
+		err = errors.Join(copyResources(dir), refresh(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644))
 	}
 	if errors.Is(err, fs.ErrPermission) {
 		err = fmt.Errorf("%w\nShut down any running Cahier kernel, and check that you may write there; --prefix chooses another folder", err)
@@ -77,6 +77,19 @@ func register(prefix, goProgram string) (registration, error) {
 		return r, fmt.Errorf("cannot register the kernel in %s: %w", dir, err)
 	}
 	return r, nil
+}
+
+func copyResources(dir string) error {
+	return fs.WalkDir(resources, "resources", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		data, err := resources.ReadFile(path)
+		if err != nil {
+			return err
+		}
+		return refresh(filepath.Join(dir, entry.Name()), data, 0o644)
+	})
 }
 
 func readSelf() ([]byte, error) {
