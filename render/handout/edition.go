@@ -1,7 +1,6 @@
 package handout
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/cahier-go/cahier/chapters"
@@ -17,13 +16,6 @@ func (b *build) edition(d *document.Document) *document.Document {
 		if block.Kind == chapters.Check && !b.Solutions {
 			continue // on paper it could only say "not attempted"
 		}
-		if block.Kind == chapters.Check && asksForValue(block.Exercise) {
-			// The model answer may compute the value, from an instance that
-			// follows the seed. The key must give the value itself.
-			value := block
-			value.Text = block.Exercise.Answer
-			edition.Blocks = append(edition.Blocks, value)
-		}
 		edition.Blocks = append(edition.Blocks, block)
 	}
 	if b.Exercises {
@@ -37,22 +29,12 @@ func (b *build) edition(d *document.Document) *document.Document {
 	return &edition
 }
 
-func asksForValue(e *chapters.Exercise) bool {
-	for line := range strings.Lines(e.Starter) {
-		words := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" \t\n([", r) })
-		if len(words) > 1 && (words[0] == "func" || words[0] == "type") && words[1] == e.Answer {
-			return false
-		}
-	}
-	return !slices.Contains(strings.Fields(e.Starter), "panic(check.Todo)")
-}
-
 // answerLines returns the room for an answer on paper.
 func answerLines(e *chapters.Exercise) int {
 	switch {
 	case e.Lines > 0:
 		return e.Lines
-	case !e.Written && asksForValue(e):
+	case !e.Written && !strings.Contains(e.Starter, "func "): // a value
 		return 3
 	}
 	return min(5+int(2*e.Points), 16)

@@ -30,13 +30,13 @@ type printer struct {
 }
 
 func newPrinter(out string, cache store.Store) (*printer, error) {
-	browser, err := FindBrowser()
+	browser, err := findBrowser()
 	return &printer{browser, out, cache}, err
 }
 
-// FindBrowser returns the path of the browser that prints PDF: the one that
+// findBrowser returns the path of the browser that prints PDF: the one that
 // CAHIER_BROWSER names, or else Chromium, Chrome or Edge.
-func FindBrowser() (string, error) {
+func findBrowser() (string, error) {
 	if name := os.Getenv("CAHIER_BROWSER"); name != "" {
 		path, err := exec.LookPath(name)
 		if err != nil {
@@ -97,6 +97,7 @@ func (p *printer) print(ctx context.Context, page []byte) ([]byte, error) {
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // the browser does not start as root otherwise
 	}
+	args = append(args, strings.Fields(os.Getenv("CAHIER_BROWSER_FLAGS"))...)
 	address := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(source), "/")}
 	limited, cancel := context.WithTimeout(ctx, printLimit)
 	defer cancel()
@@ -118,7 +119,8 @@ func browserError(browser string, err error, messages string) error {
 	lines := strings.Split(strings.TrimSpace(messages), "\n")
 	remedy := "set CAHIER_BROWSER to a working Chromium or Chrome"
 	if strings.Contains(messages, "sandbox") {
-		remedy = "it could not start its sandbox: install that (on Debian: sudo apt install chromium-sandbox), or " + remedy
+		remedy = "it could not start its sandbox: install that (on Debian: sudo apt install chromium-sandbox), " +
+			"or print without it by setting CAHIER_BROWSER_FLAGS=--no-sandbox"
 	}
 	if err == nil {
 		err = errors.New("it ended")
