@@ -134,3 +134,21 @@ func TestAnAnswerIsConfined(t *testing.T) {
 	_, err = listener.Accept()
 	assert.ErrorIs(t, err, os.ErrDeadlineExceeded)
 }
+
+func TestACellThatOverwhelmsTheCompilerCostsOnlyItsOwnAnswer(t *testing.T) {
+	bomb := "type t0 struct{ a, b int }\n"
+	for i := 1; i <= 60; i++ {
+		bomb += fmt.Sprintf("type t%d struct{ a, b t%d }\n", i, i-1)
+	}
+	job, exercise := newJob(t)
+	job.Cells = []engine.Source{{Code: bomb + largest(""), Label: "bomb"}, {Code: largest(""), Label: "fine"}}
+	for _, cell := range job.Cells {
+		job.Attempts = append(job.Attempts, examine.Attempt{Exercise: exercise, Name: "largest", Cell: cell.Label, After: cell.Label})
+	}
+	worker := examine.Worker{Scratch: t.TempDir(), Patience: 2 * time.Second}
+	defer worker.Close()
+	verdicts, err := worker.Run(t.Context(), job)
+	require.NoError(t, err)
+	assert.Contains(t, verdicts[0].Refusal, "too much time or memory")
+	assert.Equal(t, 3.0, verdicts[1].Result.Score(3))
+}

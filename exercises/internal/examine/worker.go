@@ -57,7 +57,8 @@ func serve() {
 
 // A Worker does jobs one at a time, in a process that it starts when it needs one.
 type Worker struct {
-	Scratch string // the folder for its temporary files
+	Scratch  string        // the folder for its temporary files
+	Patience time.Duration // processor time for type-checking one job; 0 for the default
 
 	cmd     *exec.Cmd
 	jobs    io.WriteCloser
@@ -97,7 +98,7 @@ func (job Job) alone(attempt Attempt) Job {
 	wanted := map[string]bool{}
 	for i, cell := range slices.Backward(job.Cells) {
 		declared := gotext.Declared(cell.Code)
-		if cell.Label == attempt.Cell || slices.ContainsFunc(declared, func(name string) bool { return wanted[name] }) {
+		if cell.Label == attempt.Cell || !slices.Contains(declared, attempt.Name) && slices.ContainsFunc(declared, func(name string) bool { return wanted[name] }) {
 			for _, t := range gotext.Tokens(cell.Code) {
 				wanted[t.Text] = true
 			}
@@ -137,7 +138,7 @@ func (w *Worker) send(ctx context.Context, job Job) ([]Verdict, error) {
 			}
 			return r.Verdicts, nil
 		case <-time.After(100 * time.Millisecond):
-			if watching.Err() != nil || sandbox.Measure(w.cmd.Process.Pid).Time-before > workerTime {
+			if watching.Err() != nil || sandbox.Measure(w.cmd.Process.Pid).Time-before > cmp.Or(w.Patience, workerTime) {
 				_ = w.cmd.Process.Kill() // which ends the wait for a reply
 			}
 		}

@@ -47,7 +47,7 @@ func Fields(v reflect.Value) string {
 	return strings.Join(lines, "\n")
 }
 
-// speak calls v's Error or String method, if it has one that works.
+// speak calls v's Error, String or GoString method, if it has one that works.
 func speak(v reflect.Value) (text string, ok bool) {
 	if !v.IsValid() {
 		return "nil", true
@@ -64,6 +64,8 @@ func speak(v reflect.Value) (text string, ok bool) {
 		return fmt.Sprintf("error(%q)", value.Error()), true
 	case fmt.Stringer:
 		return value.String(), true
+	case fmt.GoStringer:
+		return value.GoString(), true
 	}
 	return "", false
 }

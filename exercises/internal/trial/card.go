@@ -81,15 +81,13 @@ func failureCard(d Declaration, p PartResult) render.Block {
 	} else if f.Input != "" {
 		doc = append(doc, labelled("Smallest failing instance:", f.Input))
 	}
-	var pictures render.Row
 	for _, picture := range f.Pictures {
 		if picture[screen.Markdown] == "" {
-			pictures = append(pictures, render.Code(picture[screen.Text]))
+			doc = append(doc, render.Code(picture[screen.Text]))
 		} else {
-			pictures = append(pictures, render.WithText(render.Markdown(picture[screen.Markdown]), picture[screen.Text]))
+			doc = append(doc, render.WithText(render.Markdown(picture[screen.Markdown]), picture[screen.Text]))
 		}
 	}
-	doc = append(doc, pictures...)
 	if f.Mishap != "" {
 		doc = append(doc, render.Text(f.Mishap))
 	}

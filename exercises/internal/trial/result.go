@@ -3,6 +3,7 @@ package trial
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/cahier-go/cahier/exercises/internal/literal"
 	"github.com/cahier-go/cahier/render"
@@ -43,19 +44,30 @@ type Failure struct {
 	Hint          string // Markdown
 	Pictures      []screen.Bundle
 
-	values []any // the pictures, until they are drawn
-	todo   bool
+	values   []any // the pictures, until they are drawn
+	instance any
+	todo     bool
 }
 
 // Draw fills in Pictures, so that the failure can leave its process.
+// If the test drew nothing, the instance is drawn, provided that it has a picture.
 func (f *Failure) Draw() {
 	for _, value := range f.values {
-		func() {
-			defer func() { _ = recover() }() // a wrong answer may be impossible to draw
-			f.Pictures = append(f.Pictures, render.Bundle(render.Of(value)))
-		}()
+		if picture := draw(value); picture != nil {
+			f.Pictures = append(f.Pictures, picture)
+		}
 	}
-	f.values = nil
+	if len(f.Pictures) == 0 && f.instance != nil {
+		if picture := draw(f.instance); strings.Contains(picture[screen.Markdown], string(screen.SVG)) {
+			f.Pictures = append(f.Pictures, picture)
+		}
+	}
+	f.values, f.instance = nil, nil
+}
+
+func draw(value any) screen.Bundle {
+	defer func() { _ = recover() }() // a wrong answer may be impossible to draw
+	return render.Bundle(render.Of(value))
 }
 
 // NotAttempted reports whether the answer is still the starter.

@@ -80,7 +80,7 @@ func (r Run) try(p Part, instance any) *Failure {
 	if f == nil {
 		return nil
 	}
-	f.values = t.pictures
+	f.values, f.instance = t.pictures, instance
 	if instance != nil {
 		f.Input, f.Size = literal.Fields(reflect.ValueOf(instance)), literal.SizeOf(reflect.ValueOf(instance))
 	}
