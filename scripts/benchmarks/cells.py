@@ -172,18 +172,18 @@ def backtracking():
     return [("backtracking (12 queens), against a Go program", median(ours), median(theirs), 1.25)]
 
 
-def long_session():
+def long_session(late=500):
     """Each cell declares a variable from the one before. A time is the median of nine neighbours."""
     times, memory, total = [0], {}, 0
     with Kernel() as kernel:
         kernel.time("v0 := 0")
-        for n in range(1, 505):
+        for n in range(1, late + 5):
             total += (step := fresh() % 10**9)
             times.append(kernel.time(f"v{n} := v{n - 1} + {step}\nv{n}", str(total)))
-            if n in (10, 500):
+            if n in (10, late):
                 memory[n] = kernel.megabytes()
-    name = f"cell 500 ({memory[500]:.0f} MB resident), against cell 10 ({memory[10]:.0f} MB)"
-    return [(name, median(times[496:505]), median(times[6:15]), 1.5)]
+    name = f"cell {late} ({memory[late]:.0f} MB resident), against cell 10 ({memory[10]:.0f} MB)"
+    return [(name, median(times[late - 4:]), median(times[6:15]), 1.5)]
 
 
 def thirty_kernels():
