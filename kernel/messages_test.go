@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"context"
+	"errors"
 	"io"
 	"testing"
 
@@ -201,7 +202,7 @@ func echoInput(ctx context.Context, r engine.Request) *engine.Error {
 	}
 	for {
 		line, err := r.Input(ctx)
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
 			return &engine.Error{Kind: engine.Interrupted}

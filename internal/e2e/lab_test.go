@@ -70,7 +70,7 @@ func (s student) lab(t *testing.T, cahier string) server {
 	go func() { ended <- cmd.Wait(); close(ended) }()
 	t.Cleanup(func() {
 		_ = cmd.Process.Signal(syscall.SIGTERM) // it may have ended
-		<-ended
+		assert.NoError(t, <-ended, "Jupyter ends cleanly")
 	})
 	for deadline := time.After(limit); ; {
 		select {
