@@ -69,6 +69,9 @@ func Read(ctx context.Context, model textin.Text, data ...textin.Text) (_ *Progr
 	m := newMachine(ctx)
 	p := &parser{machine: m, scanner: newScanner(&model, false), names: map[string]*entity{}}
 	before, after := p.model()
+	if len(before)+len(after) == 0 {
+		p.failWith("a model declares its sets, parameters, variables and constraints before any data", "there is no model here")
+	}
 	if len(data) == 0 && p.is("data") {
 		p.inData = true
 		p.data()
