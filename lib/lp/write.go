@@ -1,7 +1,7 @@
 package lp
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"io"
 	"slices"
@@ -90,7 +90,7 @@ func WriteLP(w io.Writer, m *Model) error {
 		m.Add("none", nil, AtLeast, 0)
 	}
 	objective := m.rename(legalLPName, 255)
-	out := bufio.NewWriter(w)
+	out := new(bytes.Buffer)
 	sum := func(name string, terms []Term) {
 		width, _ := fmt.Fprintf(out, " %s:", name)
 		if len(terms) == 0 {
@@ -118,7 +118,8 @@ func WriteLP(w io.Writer, m *Model) error {
 	}
 	m.writeLPVariables(out)
 	out.WriteString("End\n")
-	return out.Flush()
+	_, err := out.WriteTo(w)
+	return err
 }
 
 func (m *Model) signedTerm(t Term) string {
@@ -143,7 +144,7 @@ func (c Constraint) side() (Relation, float64) {
 	return AtMost, c.Upper
 }
 
-func (m *Model) writeLPVariables(out *bufio.Writer) {
+func (m *Model) writeLPVariables(out *bytes.Buffer) {
 	var bounds, integers, sets strings.Builder
 	for _, v := range m.Variables {
 		switch lower, upper := formatNumber(v.Lower), formatNumber(v.Upper); {
@@ -193,7 +194,7 @@ func legalMPSName(name string) string {
 }
 
 type mpsWriter struct {
-	*bufio.Writer
+	*bytes.Buffer
 	fixed bool
 }
 
@@ -212,7 +213,7 @@ func writeMPS(out io.Writer, m *Model, fixed bool) error {
 	if err := m.Validate(); err != nil {
 		return err
 	}
-	w, longest := mpsWriter{bufio.NewWriter(out), fixed}, 255
+	w, longest := mpsWriter{new(bytes.Buffer), fixed}, 255
 	if fixed {
 		longest = 8
 	}
@@ -253,7 +254,8 @@ func writeMPS(out io.Writer, m *Model, fixed bool) error {
 		header = ""
 	}
 	w.WriteString("ENDATA\n")
-	return w.Flush()
+	_, err := w.WriteTo(out)
+	return err
 }
 
 func (w mpsWriter) columns(m *Model, objective string) {

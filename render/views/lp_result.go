@@ -102,10 +102,10 @@ type lpAnswer struct{ values, reduced, costs, ray, slacks, duals, rhs, farkas lp
 func (a lpAnswer) tables(r lp.Result) render.Block {
 	m := r.Model
 	variable := func(j int) string { return m.VarName(lp.Var(j)) }
-	switch {
-	case r.Status == solver.Infeasible:
+	switch r.Status {
+	case solver.Infeasible:
 		return lpContradiction(r, a.farkas)
-	case r.Status == solver.Unbounded:
+	case solver.Unbounded:
 		return render.Doc{
 			render.Text("From this point, one can go along the ray for ever, and the objective keeps improving."),
 			lpTable("variable", len(m.Variables), variable, nil, a.values, a.ray),

@@ -164,7 +164,7 @@ func (f *factors) update(r int, pivot float64) {
 // worn reports whether factorising again would cost less than going on.
 func (f *factors) worn() bool {
 	n := len(f.updates.pivots)
-	return n >= 100+len(f.place)/50 || n >= 25 && f.grown > 3*f.size
+	return n >= 100+len(f.place)/50 || n >= 25 && f.grown > f.size
 }
 
 // without removes the entry at an index, which must be there.
