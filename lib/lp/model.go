@@ -9,8 +9,8 @@
 //
 // [Simplex] and [BranchAndBound] are the textbook methods, in exact fractions.
 // [Ellipsoid] and [InteriorPoint] are the two polynomial methods, for small
-// programs. [Solve] is the tuned engine, for real ones. Every result has a
-// Verify method, which checks its certificate against the model alone.
+// programs. [Solve] is the tuned engine, for real ones. Their results have a
+// Verify method, which checks the certificate against the model alone.
 package lp
 
 import (

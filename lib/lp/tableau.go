@@ -100,7 +100,8 @@ func (t *Tableau) leaving(j int) int {
 			continue
 		}
 		ratio := quo(last(row), row[j])
-		if order := ratio.Cmp(least); best < 0 || order < 0 || order == 0 && t.Basis[i] < t.Basis[best] {
+		order := ratio.Cmp(least)
+		if best < 0 || order < 0 || order == 0 && t.Basis[i] < t.Basis[best] {
 			best, least = i, ratio
 		}
 	}
