@@ -301,9 +301,14 @@ func attach(a atom, below, above string) atom {
 	if a.limits {
 		names = [...]string{"munder", "mover", "munderover"}
 	}
-	// Browsers hang a subscript from the foot of its base. TeX does not, for a letter.
-	if letter := strings.TrimSuffix(strings.TrimPrefix(a.xml, "<mi>"), "</mi>"); below != "" && !a.limits && strings.Contains("fgjpqyQβγζημξρφϕχψ", letter) {
+	// Browsers place scripts from the ink of their base. TeX does not, for one character.
+	letter := strings.TrimSuffix(strings.TrimPrefix(a.xml, "<mi>"), "</mi>")
+	switch {
+	case a.limits || below == "" && above == "":
+	case below != "" && strings.Contains("fgjpqyQβγζημξρφϕχψ", letter):
 		a.xml = element("mpadded", ` depth="0"`, a.xml)
+	case slices.ContainsFunc([]string{")", "]", "}", "|", "‖"}, func(closer string) bool { return a.xml == mo(closer, rigid) }):
+		a.xml = element("mpadded", ` height="0.65em" depth="0.08em"`, a.xml)
 	}
 	switch {
 	case below != "" && above != "":

@@ -45,8 +45,11 @@ function layOutPaper() {
   }
   fitWidths(document);
   // A short block moves to the next page whole; a long one would leave a hole.
-  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 400 : 280));
+  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 400 : 350));
   for (const block of short) block.classList.add("short");
+  for (const exercise of all(".exercise")) {
+    if (exercise.offsetHeight - (exercise.querySelector(".room")?.offsetHeight ?? 0) < 320) exercise.classList.add("brief");
+  }
   return () => {
     rules.media = media;
     for (const details of folded) details.open = false;
