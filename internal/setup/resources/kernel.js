@@ -3,7 +3,7 @@
 define(() => ({
   onload() {
     const style = document.createElement("style");
-    style.textContent = ".CodeMirror .cm-tab { background: none; }";
+    style.textContent = ".cm-tab { background: none !important; }";
     document.head.append(style);
   },
 }));
