@@ -6,5 +6,5 @@ import "embed"
 // Source holds the packages that cells link, so that the worker builds offline,
 // and the built-in course. It never holds solutions.
 //
-//go:embed lib render exercises chapters notebooks kernel/worker internal/supervise
+//go:embed lib render exercises chapters notebooks kernel/worker internal/supervise internal/lazy
 var Source embed.FS

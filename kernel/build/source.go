@@ -32,7 +32,7 @@ type embeddedSource struct {
 // embedded lists the part of the program's own source that cells can link.
 var embedded = sync.OnceValue(func() (source embeddedSource) {
 	var parts []string
-	for _, root := range []string{"lib", "render", "exercises", "kernel/worker", "internal/supervise"} {
+	for _, root := range []string{"lib", "render", "exercises", "kernel/worker", "internal/supervise", "internal/lazy"} {
 		_ = fs.WalkDir(cahier.Source, root, func(name string, entry fs.DirEntry, err error) error {
 			switch {
 			case err != nil:

@@ -6,12 +6,13 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cahier-go/cahier/internal/lazy"
 )
 
-var directives = regexp.MustCompile(`/\*line [^*]*\*/`)
+var directives = lazy.Regexp(`/\*line [^*]*\*/`)
 
 // A checker type-checks a cell among the declarations that it touches.
 //

@@ -5,9 +5,10 @@ import (
 	"go/token"
 	"go/types"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/cahier-go/cahier/internal/lazy"
 )
 
 // A Candidate is a name that could stand at the cursor.
@@ -17,7 +18,7 @@ type Candidate struct {
 	Signature string
 }
 
-var importPrefix = regexp.MustCompile(`(?m)(^\s*import\s+(\w+\s+)?|^\s*import\s*\([^)]*?\s*)"([\w./-]*)\z`)
+var importPrefix = lazy.Regexp(`(?m)(^\s*import\s+(\w+\s+)?|^\s*import\s*\([^)]*?\s*)"([\w./-]*)\z`)
 
 // Complete returns the names that could replace text[start:cursor].
 func (s *State) Complete(text string, cursor int, packages Packages) (start, end int, found []Candidate) {
@@ -26,7 +27,7 @@ func (s *State) Complete(text string, cursor int, packages Packages) (start, end
 	end = clamp(text, cursor)
 	name := nameAround(text, end)
 	start = name.start
-	if match := importPrefix.FindStringSubmatch(text[:end]); match != nil {
+	if match := importPrefix().FindStringSubmatch(text[:end]); match != nil {
 		start = end - len(match[3])
 		for _, path := range packages.Paths() {
 			found = append(found, Candidate{Name: path, Kind: Package})
@@ -85,11 +86,11 @@ func (f *focus) candidates() (found []Candidate) {
 	return found
 }
 
-var majorVersion = regexp.MustCompile(`/v\d+$`)
+var majorVersion = lazy.Regexp(`/v\d+$`)
 
 // PackageName returns the name that a package has by convention.
 func PackageName(importPath string) string {
-	return path.Base(majorVersion.ReplaceAllString(importPath, ""))
+	return path.Base(majorVersion().ReplaceAllString(importPath, ""))
 }
 
 func objectsOf(scope *types.Scope) (objects []types.Object) {

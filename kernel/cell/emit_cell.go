@@ -6,10 +6,10 @@ import (
 	"go/constant"
 	"go/token"
 	"go/types"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
@@ -112,7 +112,7 @@ func fitsDefaultType(found types.TypeAndValue) bool {
 	return true
 }
 
-var printName = regexp.MustCompile(`^(F?[pP]rint|Write|Copy|F?[sS]can)`)
+var printName = lazy.Regexp(`^(F?[pP]rint|Write|Copy|F?[sS]can)`)
 
 // isPrint reports whether a call only returns how much it wrote or read.
 func (e *emitter) isPrint(call *ast.CallExpr) bool {
@@ -126,7 +126,7 @@ func (e *emitter) isPrint(call *ast.CallExpr) bool {
 	object := e.info.Uses[name]
 	results := e.info.Types[call].Type.(*types.Tuple)
 	count, isBasic := results.At(0).Type().(*types.Basic)
-	return object != nil && object.Pkg() != e.pkg && printName.MatchString(name.Name) &&
+	return object != nil && object.Pkg() != e.pkg && printName().MatchString(name.Name) &&
 		results.Len() == 2 && isBasic && count.Info()&types.IsInteger != 0
 }
 

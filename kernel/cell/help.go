@@ -67,7 +67,7 @@ func (f *focus) help(name string) (Help, bool) {
 	case d != nil:
 		help.Doc, help.Source = d.doc, d.written
 		if d.kind == Type {
-			help.Signature = strings.TrimSpace(directives.ReplaceAllString(d.slice(d.node.Pos(), d.node.End()), ""))
+			help.Signature = strings.TrimSpace(directives().ReplaceAllString(d.slice(d.node.Pos(), d.node.End()), ""))
 		}
 	case object.Pkg() != f.pkg:
 		f.libraryHelp(object, &help)

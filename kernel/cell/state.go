@@ -135,7 +135,7 @@ func (d *decl) summary() string {
 	if function := d.function(); function != nil {
 		text = d.slice(function.Pos(), function.Type.End())
 	}
-	text = directives.ReplaceAllString(text, "")
+	text = directives().ReplaceAllString(text, "")
 	if first, _, more := strings.Cut(text, "\n"); more {
 		return first + " …"
 	}

@@ -3,10 +3,10 @@ package engine
 import (
 	"context"
 	"go/doc/comment"
-	"regexp"
 	"strings"
 	"time"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/cell"
 	"github.com/cahier-go/cahier/render"
 	"github.com/cahier-go/cahier/render/screen"
@@ -16,7 +16,7 @@ import (
 // user is typing.
 const assistPatience = 20 * time.Second
 
-var magicPrefix = regexp.MustCompile(`(?:^|\n)[ \t]*(%%?\w*)$`)
+var magicPrefix = lazy.Regexp(`(?:^|\n)[ \t]*(%%?\w*)$`)
 
 // Complete offers names for the one at cursor, a byte offset. It may be called
 // while a cell runs.
@@ -24,7 +24,7 @@ func (s *Session) Complete(code string, cursor int) (completion Completion) {
 	defer giveUpOnPanic()
 	cursor = min(max(cursor, 0), len(code))
 	completion = Completion{Start: cursor, End: cursor}
-	if match := magicPrefix.FindStringSubmatch(code[:cursor]); match != nil {
+	if match := magicPrefix().FindStringSubmatch(code[:cursor]); match != nil {
 		completion.Start -= len(match[1])
 		for _, m := range magics() {
 			if strings.HasPrefix(m.name, match[1]) {
@@ -54,11 +54,11 @@ func (s *Session) Complete(code string, cursor int) (completion Completion) {
 // giveUpOnPanic, deferred, turns a fault on half-typed code into no answer.
 func giveUpOnPanic() { _ = recover() }
 
-var magicLine = regexp.MustCompile(`(?m)^[ \t]*(%source |\?+|%.*)`)
+var magicLine = lazy.Regexp(`(?m)^[ \t]*(%source |\?+|%.*)`)
 
 // blankMagics hides what is not Go, and moves nothing.
 func blankMagics(code string) string {
-	return magicLine.ReplaceAllStringFunc(code, func(line string) string { return strings.Repeat(" ", len(line)) })
+	return magicLine().ReplaceAllStringFunc(code, func(line string) string { return strings.Repeat(" ", len(line)) })
 }
 
 // Inspect describes the name at cursor, with its source if detail is positive.

@@ -3,10 +3,10 @@ package engine
 import (
 	"fmt"
 	"os"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
@@ -39,10 +39,10 @@ func withStackFor(memory uint64) wire.Limits {
 	return wire.Limits{Memory: memory, Stack: stack}
 }
 
-var sizePattern = regexp.MustCompile(`(?i)^(\d+(?:\.\d+)?) *([MG])(?:i?B)?$`)
+var sizePattern = lazy.Regexp(`(?i)^(\d+(?:\.\d+)?) *([MG])(?:i?B)?$`)
 
 func parseSize(text string) (uint64, error) {
-	match := sizePattern.FindStringSubmatch(text)
+	match := sizePattern().FindStringSubmatch(text)
 	if match == nil {
 		return 0, fmt.Errorf("%q is not a size: write it like 512MiB or 4GiB", text)
 	}

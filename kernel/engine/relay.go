@@ -1,12 +1,12 @@
 package engine
 
 import (
-	"regexp"
 	"strings"
 	"sync"
 	"time"
 	"unicode/utf8"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 	"github.com/cahier-go/cahier/render/screen"
 )
@@ -21,7 +21,7 @@ type relay struct {
 	suspect []byte
 }
 
-var crashStart = regexp.MustCompile(`(?m)^(fatal error: |panic: |runtime: |runtime/cgo: |SIG[A-Z]+: |unexpected fault address)`)
+var crashStart = lazy.Regexp(`(?m)^(fatal error: |panic: |runtime: |runtime/cgo: |SIG[A-Z]+: |unexpected fault address)`)
 
 const (
 	suspectFor = 2 * time.Second
@@ -61,7 +61,7 @@ func (r *relay) workerStderr(data []byte) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.suspect == nil {
-		at := crashStart.FindIndex(data)
+		at := crashStart().FindIndex(data)
 		if at == nil {
 			r.write(Stderr, data)
 			return

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -12,6 +11,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/build"
 	"github.com/cahier-go/cahier/kernel/cell"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
@@ -134,12 +134,12 @@ func (s *shelf) failure(ctx context.Context, id string, err error) *Error {
 }
 
 var (
-	cellLine      = regexp.MustCompile(`(` + wire.CellPrefix + `[0-9a-f]+):(\d+)`)
-	compilerPlace = regexp.MustCompile(`^\S+?:\d+(:\d+)?(\[.*?\])?: `)
+	cellLine      = lazy.Regexp(`(` + wire.CellPrefix + `[0-9a-f]+):(\d+)`)
+	compilerPlace = lazy.Regexp(`^\S+?:\d+(:\d+)?(\[.*?\])?: `)
 )
 
 func findCellLine(text string) (at cell.Position) {
-	if match := cellLine.FindStringSubmatch(text); match != nil {
+	if match := cellLine().FindStringSubmatch(text); match != nil {
 		at.Cell = match[1]
 		at.Line, _ = strconv.Atoi(match[2])
 	}
@@ -150,5 +150,5 @@ func findCellLine(text string) (at cell.Position) {
 // type checker has not made already: mostly limits, such as a huge array.
 func compilerFaults(output string) cell.Diagnostics {
 	first, _, _ := strings.Cut(output, "\n")
-	return cell.Diagnostics{{Position: findCellLine(first), Message: wire.Clean(compilerPlace.ReplaceAllString(first, ""))}}
+	return cell.Diagnostics{{Position: findCellLine(first), Message: wire.Clean(compilerPlace().ReplaceAllString(first, ""))}}
 }

@@ -6,10 +6,10 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"regexp"
 	"strconv"
 	"strings"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/build"
 	"github.com/cahier-go/cahier/kernel/cell"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
@@ -32,7 +32,7 @@ type call struct {
 	args, body string
 }
 
-var helpRequest = regexp.MustCompile(`^(\?{1,2})\s*([\pL\pN_.%]+)$|^([\pL\pN_.%]+)(\?{1,2})$`)
+var helpRequest = lazy.Regexp(`^(\?{1,2})\s*([\pL\pN_.%]+)$|^([\pL\pN_.%]+)(\?{1,2})$`)
 
 // parseScript reads magics up to the first line of Go. declares tells whether a
 // name is in force. Even with an error, the script has a source.
@@ -72,7 +72,7 @@ func parseScript(code string, declares func(name string) bool) (*script, error) 
 
 // splitMagic returns the magic that a line calls, if it does.
 func splitMagic(line string, declares func(string) bool) (name, args string) {
-	if match := helpRequest.FindStringSubmatch(line); match != nil {
+	if match := helpRequest().FindStringSubmatch(line); match != nil {
 		if match[1]+match[4] == "??" {
 			return "%source", match[2] + match[3]
 		}

@@ -3,10 +3,10 @@ package engine
 import (
 	"fmt"
 	"path"
-	"regexp"
 	"slices"
 	"strings"
 
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/internal/supervise"
 	"github.com/cahier-go/cahier/kernel/build"
 	"github.com/cahier-go/cahier/kernel/cell"
@@ -100,12 +100,12 @@ func (t tracer) addFrames(e *Error, frames []wire.Frame) {
 	}
 }
 
-var libraryName = regexp.MustCompile(`^\w+\.(\(\*\w+\)\.|\w+\.)?[A-Z]\w*$`)
+var libraryName = lazy.Regexp(`^\w+\.(\(\*\w+\)\.|\w+\.)?[A-Z]\w*$`)
 
 // libraryFunction names a frame if it is an exported function of a library.
 func libraryFunction(frame wire.Frame) string {
 	name := path.Base(strings.ReplaceAll(frame.Function, "[...]", ""))
-	if !libraryName.MatchString(name) || strings.HasPrefix(name, "runtime.") || strings.Contains(frame.Function, "internal/") ||
+	if !libraryName().MatchString(name) || strings.HasPrefix(name, "runtime.") || strings.Contains(frame.Function, "internal/") ||
 		strings.HasPrefix(frame.Function, build.WorkerPackage) || strings.HasPrefix(frame.Function, wire.UnitPrefix) {
 		return ""
 	}

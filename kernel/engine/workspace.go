@@ -9,12 +9,12 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/cahier-go/cahier/internal/atomicfile"
+	"github.com/cahier-go/cahier/internal/lazy"
 	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
@@ -74,12 +74,12 @@ func changeDir(in *invocation) error {
 }
 
 var (
-	assignment = regexp.MustCompile(`^([^\s=\x00]+)(?:\s*=\s*|\s+)([^\x00]*)$`)
-	secretName = regexp.MustCompile(`(?i)key|token|secret|passw`)
+	assignment = lazy.Regexp(`^([^\s=\x00]+)(?:\s*=\s*|\s+)([^\x00]*)$`)
+	secretName = lazy.Regexp(`(?i)key|token|secret|passw`)
 )
 
 func environment(in *invocation) error {
-	if match := assignment.FindStringSubmatch(in.args); match != nil {
+	if match := assignment().FindStringSubmatch(in.args); match != nil {
 		in.env[match[1]] = match[2]
 		in.newEnv = maps.Clone(in.env)
 		in.println(match[1] + "=" + match[2])
@@ -100,7 +100,7 @@ func environment(in *invocation) error {
 		return nil
 	}
 	for _, name := range slices.Sorted(maps.Keys(all)) {
-		if secretName.MatchString(name) { // notebooks get handed in
+		if secretName().MatchString(name) { // notebooks get handed in
 			all[name] = "<hidden>"
 		}
 		in.println(name + "=" + all[name])

@@ -2,8 +2,9 @@ package wire
 
 import (
 	"path"
-	"regexp"
 	"strings"
+
+	"github.com/cahier-go/cahier/internal/lazy"
 )
 
 // Generated code marks its names with two letters that nobody types.
@@ -21,23 +22,23 @@ const (
 )
 
 var (
-	unitPath    = regexp.MustCompile(regexp.QuoteMeta(UnitPrefix) + `[0-9a-f]+`)
-	cellFile    = regexp.MustCompile(CellPrefix + `[0-9a-f]{20}\b`)
-	hiddenPart  = regexp.MustCompile(Hidden + `(\.|\d*)`)
-	closurePart = regexp.MustCompile(`\.func\d+`)
-	wrapperPart = regexp.MustCompile(`-range\d+|\.(go|defer)wrap\d+|-fm|\[\.\.\.\]|[(*)]`)
+	unitPath    = lazy.Regexp(UnitPrefix + `[0-9a-f]{20}`)
+	cellFile    = lazy.Regexp(CellPrefix + `[0-9a-f]{20}\b`)
+	hiddenPart  = lazy.Regexp(Hidden + `(\.|\d*)`)
+	closurePart = lazy.Regexp(`\.func\d+`)
+	wrapperPart = lazy.Regexp(`-range\d+|\.(go|defer)wrap\d+|-fm|\[\.\.\.\]|[(*)]`)
 )
 
 // Clean rewrites generated names in a message as the user wrote them.
 func Clean(text string) string {
 	if strings.Contains(text, UnitPrefix) {
-		text = unitPath.ReplaceAllString(text, "main")
+		text = unitPath().ReplaceAllString(text, "main")
 	}
 	if strings.Contains(text, CellPrefix) {
-		text = cellFile.ReplaceAllString(text, "cell")
+		text = cellFile().ReplaceAllString(text, "cell")
 	}
 	if strings.Contains(text, Hidden) {
-		text = hiddenPart.ReplaceAllString(text, "")
+		text = hiddenPart().ReplaceAllString(text, "")
 	}
 	return strings.ReplaceAll(text, Exported, "")
 }
@@ -54,9 +55,9 @@ func (f Frame) Cell() string {
 // cell's own statements.
 func (f Frame) Name() string {
 	_, name, _ := strings.Cut(strings.TrimPrefix(f.Function, UnitPrefix), ".")
-	name = wrapperPart.ReplaceAllString(name, "")
+	name = wrapperPart().ReplaceAllString(name, "")
 	switch {
-	case closurePart.MatchString(name):
+	case closurePart().MatchString(name):
 		return "a function literal"
 	case name == RunFunction:
 		return ""
