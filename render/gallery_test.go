@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/cahier-go/cahier/internal/look"
-	. "github.com/cahier-go/cahier/render" //nolint:staticcheck // the gallery reads as a cell would
+	. "github.com/cahier-go/cahier/render"
 )
 
 func petersen() Graph {

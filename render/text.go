@@ -281,5 +281,5 @@ func isNumeric(in Inline) bool {
 		return true
 	}
 	text := in.String()
-	return text != "" && strings.IndexAny(text, "0123456789") >= 0 && strings.Trim(text, "0123456789.,/%-+− ") == ""
+	return strings.ContainsAny(text, "0123456789") && strings.Trim(text, "0123456789.,/%-+− ") == ""
 }

@@ -129,9 +129,10 @@ func (p *parser) rawUntil(end string) (tokens []token) {
 		case text == end && open == 0:
 			return tokens
 		default:
-			if text == "{" {
+			switch text {
+			case "{":
 				open++
-			} else if text == "}" {
+			case "}":
 				open--
 			}
 			tokens = append(tokens, token{text, p.line})
