@@ -78,6 +78,9 @@ func (p *chapterParser) piece(piece piece) error {
 	switch {
 	case p.open != nil && p.open.ID == "":
 		return p.declareExercise(inside, isComment)
+	case isComment && strings.HasPrefix(inside, "id="):
+		return p.file.Errorf(piece.line, "these settings follow no exercise's heading").
+			WithRemedy(`put "### Exercise: Title" above them, with an ordinary space after the # signs`)
 	case isComment && strings.EqualFold(inside, "end"):
 		if p.open == nil {
 			return p.file.Errorf(piece.line, "there is no exercise to end here")

@@ -66,9 +66,10 @@ func (r record) text(columns []column) string {
 	for _, c := range columns {
 		o := r.outcome(c)
 		verdict := fmt.Sprintf("%s of %s", number(o.Score), c.Worth())
-		if o.Status == toMark {
+		switch o.Status {
+		case toMark:
 			verdict = "answered, to be marked"
-		} else if o.Status == notAttempted || o.Status == missing {
+		case notAttempted, missing:
 			verdict = string(o.Status)
 		}
 		fmt.Fprintf(&b, "%s [%s]\n", render.Markdown(c.Heading()), verdict)

@@ -89,7 +89,7 @@ func (h *hearing) sit(ctx context.Context, order trial.Order, limit time.Duratio
 	case failure = <-served:
 	case <-time.After(time.Second): // it ignores the end of its pipe
 		w.stop("", false)
-		<-served
+		<-served //nolint:errcheck // the crash that stop causes says nothing
 	}
 	s.ending = w.ending(failure)
 	s.used, s.outOfTime = w.spent()

@@ -62,7 +62,7 @@ func TestFunctionsRunWhereTheyWereMade(t *testing.T) {
 	answer := func(ctx context.Context, r *rand.Rand, f func(int) int, xs ...int) iter.Seq[int] {
 		return func(yield func(int) bool) {
 			for _, x := range xs {
-				if ctx.Err() != nil || !yield(f(x)+r.IntN(1)) {
+				if ctx.Err() != nil || r.Float64() >= 1 || !yield(f(x)) {
 					return
 				}
 			}
