@@ -24,7 +24,7 @@ type Lemma []Atom
 //
 // Each round excludes the proposal that it examined, so the loop ends.
 func Lazy(ctx context.Context, p *Problem, opts Options) (Result, error) {
-	if err := p.check(); err != nil {
+	if err := p.checkSize(); err != nil {
 		return Result{}, err
 	}
 	r := Result{Answer{Problem: p}, solver.NewTrace[Lemma](opts.Trace)}

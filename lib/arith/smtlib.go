@@ -167,7 +167,7 @@ func (s *script) as(sort Sort, e expr) expr {
 	switch {
 	case sort == Bool:
 		s.truth(e)
-	case sort == Int && s.numeric(e).sort != Int && !(e.constant.IsInt() && s.whole(e.linear)):
+	case sort == Int && s.numeric(e).sort != Int && (!e.constant.IsInt() || !s.whole(e.linear)):
 		s.fail("use to_int", "a Real stands where an Int is needed")
 	default:
 		s.numeric(e)

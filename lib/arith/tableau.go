@@ -33,15 +33,26 @@ type Bound struct {
 // variable becomes a bound on it. Any other gets an additional variable for its
 // left side, unless an earlier left side is proportional to it.
 func GeneralForm(p *Problem) (*Tableau, error) {
+	if err := p.checkSize(); err != nil {
+		return nil, err
+	}
 	atoms, err := p.Atoms()
 	if err != nil {
 		return nil, err
 	}
-	const mostEntries = 4_000_000
-	if len(atoms)*len(p.vars) > mostEntries {
-		return nil, fmt.Errorf("a tableau of %d constraints by %d variables is too large for the textbook method: use arith.Solve", len(atoms), len(p.vars))
-	}
 	return generalForm(p, atoms), nil
+}
+
+// checkSize refuses a problem whose dense tableau would fill the memory.
+func (p *Problem) checkSize() error {
+	const mostEntries = 4_000_000
+	if err := p.check(); err != nil {
+		return err
+	}
+	if len(p.gates)*len(p.vars) > mostEntries {
+		return fmt.Errorf("a formula of %d parts on %d variables is too large for the textbook methods: use arith.Solve", len(p.gates), len(p.vars))
+	}
+	return nil
 }
 
 func generalForm(p *Problem, atoms []Atom) *Tableau {

@@ -169,6 +169,12 @@ func TestTheWrongMethodIsAnError(t *testing.T) {
 	assert.ErrorContains(t, err, "use arith.Solve")
 	_, err = arith.Simplex(t.Context(), arith.MustParse("int x; x > 1"), arith.Options{})
 	assert.ErrorContains(t, err, "use arith.BranchAndBound")
+	var large strings.Builder
+	for i := range 2100 {
+		fmt.Fprintf(&large, "x%d > 0\n", i)
+	}
+	_, err = arith.Lazy(t.Context(), arith.MustParse(large.String()), arith.Options{})
+	assert.ErrorContains(t, err, "too large for the textbook methods")
 	_, err = arith.Solve(t.Context(), nil, arith.Options{})
 	assert.ErrorContains(t, err, "arith.Parse")
 }
