@@ -19,16 +19,38 @@ type Domain interface {
 	Undo(mark int)
 }
 
-// SparseDomain checks the exercise "sparse-domain". Constant time is not
-// measured; but an answer that copies or scans the domain at each step needs
-// minutes for the large part, and so runs out of time.
+// An Array is a slice of integers that counts the uses of its elements.
+type Array struct {
+	elements []int
+	accesses *int
+}
+
+// Get returns element i.
+func (a Array) Get(i int) int {
+	*a.accesses++
+	return a.elements[i]
+}
+
+// Set changes element i to v.
+func (a Array) Set(i, v int) {
+	*a.accesses++
+	a.elements[i] = v
+}
+
+// SparseDomain checks the exercise "sparse-domain".
 var SparseDomain = check.Model(
 	play,
 	check.Cases("short histories", testHistory,
 		history{Size: 3, Moves: []int{1}}, history{Size: 3, Moves: []int{1, 1}},
 		history{Size: 3, Moves: []int{mark, 0, undo}}, history{Size: 4, Moves: []int{2, mark, 0, mark, 3, undo, 1, undo}}),
-	check.Random("random histories", testHistory, randomHistory, 1, 8).Worth(2),
-	check.Cases("a large domain", testHistory, history{Size: 300_000, Moves: []int{mark, 7, undo}, Rounds: 300_000}),
+	check.Random("random histories", testHistory, randomHistory, 1, 8),
+	check.Random("constant time", testAccesses, longHistory, 200, 300).Times(3).Worth(2),
+)
+
+// A call may make mostAccesses, and Values a few more for each value.
+const (
+	mostAccesses     = 20
+	accessesPerValue = 4
 )
 
 // A move is a value to remove, or one of these.
@@ -37,11 +59,13 @@ const (
 	undo = -2 // back to the latest mark that has not been undone
 )
 
-// A history is some moves on a domain, repeated Rounds times more.
+// A history is some moves on a domain.
 type history struct {
-	Size   int
-	Moves  []int
-	Rounds int
+	Size  int
+	Moves []int
+	// Twins has two domains with the same arrays take turns. They act as one
+	// only if nothing that changes is kept elsewhere, where it is not counted.
+	Twins bool
 }
 
 func (h history) String() string {
@@ -56,8 +80,8 @@ func (h history) String() string {
 			calls = append(calls, fmt.Sprintf("Remove(%d)", move))
 		}
 	}
-	if h.Rounds > 0 {
-		calls = append(calls, fmt.Sprintf("and the same %d times more", h.Rounds))
+	if len(calls) > 30 {
+		calls = append(calls[:5], fmt.Sprintf("and %d more calls", len(calls)-5))
 	}
 	return strings.Join(calls, ", ")
 }
@@ -77,63 +101,119 @@ func randomHistory(r *rand.Rand, size int) history {
 	return h
 }
 
-// A state is what a domain says of its values below shownValues.
-type state struct {
+// longHistory removes nearly every value, and undoes that in one call.
+func longHistory(r *rand.Rand, size int) history {
+	order := r.Perm(size)
+	return history{Size: size, Moves: slices.Concat([]int{mark}, order[2:], []int{undo}, order[:size-2])}
+}
+
+// An outcome is what a domain holds after a history, and what its calls cost.
+type outcome struct {
 	Values, Has []int
-	Size        int
+	Accesses    map[string]int // by method, in its dearest call
 }
 
-const shownValues = 10
+type domainMaker = func(n int, newArray func(length int) Array) Domain
 
-func play(ctx context.Context, newDomain func(n int) Domain, h history) (s state) {
-	d := newDomain(h.Size)
-	var marks []int
-	for round := 0; round <= h.Rounds && ctx.Err() == nil; round++ {
-		for _, move := range h.Moves {
-			switch move {
-			case mark:
-				marks = append(marks, d.Mark())
-			case undo:
-				d.Undo(marks[len(marks)-1])
-				marks = marks[:len(marks)-1]
-			default:
-				d.Remove(move)
+func play(_ context.Context, newDomain domainMaker, h history) outcome {
+	var accesses int
+	var arrays []Array
+	newArray := func(length int) Array {
+		accesses += length
+		arrays = append(arrays, Array{make([]int, length), &accesses})
+		return arrays[len(arrays)-1]
+	}
+	d := newDomain(h.Size, newArray)
+	twin := d
+	if h.Twins {
+		shared := arrays
+		twin = newDomain(h.Size, func(length int) Array {
+			if len(shared) == 0 {
+				return newArray(length)
 			}
+			a := shared[0]
+			shared = shared[1:]
+			clear(a.elements)
+			return a
+		})
+	}
+
+	o := outcome{Accesses: map[string]int{}}
+	call := func(method string, f func()) {
+		accesses = 0
+		f()
+		o.Accesses[method] = max(o.Accesses[method], accesses)
+		d, twin = twin, d
+	}
+	var marks []int
+	for _, move := range h.Moves {
+		switch move {
+		case mark:
+			call("Mark", func() { marks = append(marks, d.Mark()) })
+		case undo:
+			call("Undo", func() { d.Undo(marks[len(marks)-1]) })
+			marks = marks[:len(marks)-1]
+		default:
+			call("Remove", func() { d.Remove(move) })
 		}
 	}
-	values := slices.Sorted(slices.Values(d.Values()))
-	s.Size, s.Values = len(values), slices.DeleteFunc(values, func(v int) bool { return v >= shownValues })
-	for v := range min(h.Size, shownValues) {
-		if d.Has(v) {
-			s.Has = append(s.Has, v)
-		}
+	call("Values", func() { o.Values = slices.Sorted(slices.Values(d.Values())) })
+	for v := range h.Size {
+		call("Has", func() {
+			if d.Has(v) {
+				o.Has = append(o.Has, v)
+			}
+		})
 	}
-	return s
+	return o
 }
 
-func testHistory(t *check.T, play func(history) state, h history) {
+// left returns the values that remain after the history.
+func (h history) left() (values []int) {
 	var removed, marks []int
 	for _, move := range h.Moves {
-		switch {
-		case move == mark:
+		switch move {
+		case mark:
 			marks = append(marks, len(removed))
-		case move == undo:
+		case undo:
 			removed, marks = removed[:marks[len(marks)-1]], marks[:len(marks)-1]
-		case !slices.Contains(removed, move):
+		default:
 			removed = append(removed, move)
 		}
 	}
-	var want []int
-	for v := range min(h.Size, shownValues) {
+	for v := range h.Size {
 		if !slices.Contains(removed, v) {
-			want = append(want, v)
+			values = append(values, v)
 		}
 	}
-	got := play(h)
-	if !slices.Equal(got.Values, want) || got.Size != h.Size-len(removed) {
+	return values
+}
+
+func testHistory(t *check.T, play func(history) outcome, h history) {
+	got, want := play(h), h.left()
+	if !slices.Equal(got.Values, want) {
 		t.Expected("Values to give %v, but it gives %v", want, got.Values)
 	}
 	if !slices.Equal(got.Has, want) {
 		t.Expected("Has to be true of %v, but it is true of %v", want, got.Has)
+	}
+}
+
+func testAccesses(t *check.T, play func(history) outcome, h history) {
+	testHistory(t, play, h)
+	got, want := play(h), h.left()
+	for _, method := range []string{"Has", "Remove", "Mark", "Undo", "Values"} {
+		limit := mostAccesses
+		if method == "Values" {
+			limit += accessesPerValue * len(want)
+		}
+		if got.Accesses[method] > limit {
+			t.Expected("at most %d accesses in a call of %s, but one makes %d", limit, method, got.Accesses[method])
+		}
+	}
+	h.Twins = true
+	t.Hint("The check lets two domains share their arrays. A field that changes, such as a size, belongs in an array of length 1.")
+	if got = play(h); !slices.Equal(got.Values, want) || !slices.Equal(got.Has, want) {
+		t.Expected("all that changes to be kept in arrays from newArray")
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 // A listing is a small binary problem as plain data, with each constraint as a table.
 type listing struct {
+	Names   []string
 	Domains [][]int
 	Scopes  [][]csp.Var
 	Tables  [][][]int
@@ -23,6 +24,7 @@ func list(p *csp.Problem, mostVars, mostValues int) (l listing) {
 		panic(fmt.Errorf("the problem has %d variables, and may have %d", p.Len(), mostVars))
 	}
 	for x := range csp.Var(p.Len()) {
+		l.Names = append(l.Names, p.Name(x))
 		if l.Domains = append(l.Domains, p.Domain(x)); len(l.Domains[x]) < 1 || len(l.Domains[x]) > mostValues {
 			panic(fmt.Errorf("%s has %d values, and must have from 1 to %d", p.Name(x), len(l.Domains[x]), mostValues))
 		}
@@ -45,7 +47,7 @@ func list(p *csp.Problem, mostVars, mostValues int) (l listing) {
 func (l listing) problem() *csp.Problem {
 	p := csp.New()
 	for i, values := range l.Domains {
-		p.Var(fmt.Sprint("x", i+1), csp.Values(values...))
+		p.Var(l.Names[i], csp.Values(values...))
 	}
 	for i, scope := range l.Scopes {
 		p.Table(scope, l.Tables[i])
@@ -75,10 +77,10 @@ func gap(slowName string, slow searcher, less int, fastName string, fast searche
 			}
 		}
 		if r, _ := slow(t.Context(), p, csp.Options{}); r.Stats.Nodes < 1<<(n-less) {
-			t.Expected("%s to visit at least %d nodes, but it visits %d", slowName, 1<<(n-less), r.Stats.Nodes)
+			t.Expected("%s to visit at least %d nodes for n = %d, but it visits %d", slowName, 1<<(n-less), n, r.Stats.Nodes)
 		}
 		if r, _ := fast(t.Context(), p, csp.Options{}); r.Stats.Nodes > int64(3*n) {
-			t.Expected("%s to visit at most %d nodes, but it visits %d", fastName, 3*n, r.Stats.Nodes)
+			t.Expected("%s to visit at most %d nodes for n = %d, but it visits %d", fastName, 3*n, n, r.Stats.Nodes)
 		}
 	}
 	return check.Model(
@@ -106,8 +108,8 @@ var TreeClaim = single("a counterexample", func(t *check.T, p *csp.Problem) {
 		t.Expected("a constraint graph with no cycle")
 	}
 	if f, _ := csp.AC3(t.Context(), p, csp.Options{}); f.Stats.Removals > 0 {
-		t.Draw(f)
-		t.Expected("an arc-consistent problem, but some values have no support")
+		first := f.Domains.Since(0)[0]
+		t.Expected("an arc-consistent problem, but %s = %d has no support", p.Name(first.Var), first.Value)
 	}
 	if verdict, _ := csp.StronglyConsistent(t.Context(), p, max(p.Len(), 1)); verdict.Holds {
 		t.Expected("a consistent assignment that is part of no solution, but this problem is globally consistent")

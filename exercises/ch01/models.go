@@ -111,6 +111,7 @@ var ModelMarriage = check.Model(
 	check.Cases("two couples", testMarriage,
 		people{Left: puzzle.Preferences{1: {{3}, {4}}, 2: {{3}, {4}}}, Right: puzzle.Preferences{3: {{1}, {2}}, 4: {{1}, {2}}}},
 		people{Left: puzzle.Preferences{1: {{3}, {4}}, 2: {{3}, {4}}}, Right: puzzle.Preferences{3: {{1, 2}}, 4: {{1, 2}}}},
+		people{Left: puzzle.Preferences{1: {{3}, {4}}, 2: {{3}, {4}}}, Right: puzzle.Preferences{3: {{2}, {1}}, 4: {{2}, {1}}}},
 		people{Left: puzzle.Preferences{1: {{3, 4}}, 2: {{3, 4}}}, Right: puzzle.Preferences{3: {{2}}, 4: {{1, 2}}}}),
 	check.Random("random lists, with ties and vetoes", testMarriage, randomPeople, 2, 5).Worth(3),
 )

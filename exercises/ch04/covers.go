@@ -101,8 +101,8 @@ var CountCovers = check.New(
 		matrix{2, [][]int{{0}, {1}, {0, 1}}},
 		matrix{3, [][]int{{0, 1}, {1, 2}}},
 		matrix{6, [][]int{{0, 1}, {0, 2, 4}, {1, 3}, {2, 3}, {1, 4, 5}, {3, 5}, {5}}}),
-	check.Random("random matrices", testCount, randomMatrix, 2, 12).Worth(2),
-	check.Random("many dead ends", testCount, trap, 45, 50).Times(2).Worth(2),
+	check.Random("random matrices", testCount, randomMatrix, 2, 10).Worth(2),
+	check.Random("the smallest column", testSearchTree, randomMatrix, 2, 10).Worth(2),
 )
 
 func randomMatrix(r *rand.Rand, size int) matrix {
@@ -110,23 +110,12 @@ func randomMatrix(r *rand.Rand, size int) matrix {
 	return matrix{size, rows[r.IntN(3):]}
 }
 
-// trap has some 2^size ways to cover the first size columns, but each of those
-// columns has just one row that a later column allows.
-func trap(r *rand.Rand, size int) matrix {
-	m := matrix{columns: 2 * size}
-	for c := range size {
-		m.rows = append(m.rows, []int{c}, []int{c, size + c})
-		if c < 4 && r.IntN(4) > 0 || c == 0 {
-			m.rows = append(m.rows, []int{size + c})
-		}
-	}
-	return m
-}
+type coverCounter = func(columns int, rows [][]int, tried func(row int)) int
 
-func testCount(t *check.T, countCovers func(columns int, rows [][]int) int, m matrix) {
+func testCount(t *check.T, countCovers coverCounter, m matrix) {
 	p := m.problem()
 	t.Draw(p)
-	check.Equal(t, countCovers(m.columns, m.rows), count(t.Context(), p))
+	check.Equal(t, countCovers(m.columns, m.rows, func(int) {}), count(t.Context(), p))
 }
 
 // mostCounted is more than any instance here has, and bounds the work on a wrong model.

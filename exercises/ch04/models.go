@@ -2,6 +2,7 @@ package ch04
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 
@@ -18,10 +19,17 @@ func countOf[I any](ctx context.Context, model func(I) *dlx.Problem, instance I)
 func sameCount(t *check.T, got, want int) {
 	switch {
 	case got >= mostCounted:
-		t.Expected("%d solutions, but the model has at least %d", want, got)
+		t.Expected("%s, but the model has at least %d", solutionCount(want), got)
 	case got != want:
-		t.Expected("%d solutions, but the model has %d", want, got)
+		t.Expected("%s, but the model has %d", solutionCount(want), got)
 	}
+}
+
+func solutionCount(n int) string {
+	if n == 1 {
+		return "1 solution"
+	}
+	return fmt.Sprintf("%d solutions", n)
 }
 
 // Dominoes checks the exercise "dominoes".
@@ -42,7 +50,11 @@ func randomBoard(r *rand.Rand, size int) puzzle.Shape {
 
 func testDominoes(t *check.T, solutions func(puzzle.Shape) int, board puzzle.Shape) {
 	t.Draw(board)
-	sameCount(t, solutions(board), tilings(board))
+	got, want := solutions(board), tilings(board)
+	if got > want {
+		t.Hint("Each tiling may be counted several times. Is a domino added from both of its ends, or has it a column of its own?")
+	}
+	sameCount(t, got, want)
 }
 
 // tilings pairs the first cell, in reading order, with each neighbour in turn.
