@@ -15,16 +15,17 @@ func DepthFirst(ctx context.Context, p *Problem, opts Options) (Result, error) {
 	})
 }
 
-// BreadthFirst explores them level by level, so that a whole level waits at
-// once. More than 2²¹ waiting states are an error.
+// BreadthFirst explores the consistent partial assignments level by level, so
+// that a whole level waits at once. More than 2²¹ waiting states are an error.
 func BreadthFirst(ctx context.Context, p *Problem, opts Options) (Result, error) {
 	return runSearch(ctx, p, opts, func(s *search) {
 		s.explore(func(t *partial) float64 { return float64(t.depth) })
 	})
 }
 
-// BestFirst explores them in order of Options.Priority. Without one, it prefers
-// the state that has departed least often from the first consistent value.
+// BestFirst explores the consistent partial assignments in order of
+// Options.Priority. Without one, it prefers the state that has departed least
+// often from the first consistent value.
 func BestFirst(ctx context.Context, p *Problem, opts Options) (Result, error) {
 	return runSearch(ctx, p, opts, func(s *search) {
 		s.explore(func(t *partial) float64 {

@@ -166,6 +166,13 @@ func TestSudoku(t *testing.T) {
 	assert.Equal(t, solver.Unsat, must(Solve(t.Context(), SudokuWithClueRow(clash), Options{})).Status)
 }
 
+func TestTheChaptersSudokuNeedsNoGoingBack(t *testing.T) {
+	s := must(puzzle.ParseSudoku("..3.47..5 .8...136. 6.1...... ....6.... ..84.35.. ....5...1 ..52..713 ......2.. 3.91..6.."))
+	empty := strings.Count(s.Line(), ".")
+	assert.EqualValues(t, empty, must(Dance(t.Context(), Sudoku(s), Options{})).Stats.Nodes)
+	assert.EqualValues(t, empty+1, must(Dance(t.Context(), SudokuWithClueRow(s), Options{})).Stats.Nodes)
+}
+
 func TestAModelCanBeExtendedByName(t *testing.T) {
 	p := Sudoku(must(puzzle.ParseSudoku("1... ..2. .3.. ...4")))
 	assert.Equal(t, "r1c2", p.Name(0))
