@@ -138,6 +138,9 @@ func (x *examiner) grade(ctx context.Context, w *examine.Worker, chapter *chapte
 	}
 	for _, c := range work.Cells {
 		job.Cells = append(job.Cells, engine.Source{Code: c.Code, Label: cellLabel(c.Position)})
+		if c.MayFail {
+			job.MayFail = append(job.MayFail, cellLabel(c.Position))
+		}
 	}
 	var err error
 	if job.Judge, err = x.judges[chapter](); err != nil {

@@ -56,6 +56,9 @@ func Prove(ctx context.Context, course *chapters.Course, name string) error {
 	for _, b := range chapter.Blocks {
 		if b.Kind == chapters.Cell {
 			p.Cells = append(p.Cells, engine.Source{Code: b.Text, Label: fmt.Sprintf("%s:%d", chapter.File, b.Line)})
+			if b.Fails {
+				p.MayFail = append(p.MayFail, p.Cells[len(p.Cells)-1].Label)
+			}
 		} else if b.Kind == chapters.Answer && !b.Exercise.Written {
 			p.add(b.Exercise, answers[b.Exercise.ID])
 		}

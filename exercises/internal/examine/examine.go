@@ -24,6 +24,7 @@ import (
 type Job struct {
 	Judge    *Judge
 	Cells    []engine.Source // with distinct labels
+	MayFail  []string        // the labels of the chapter's cells that are meant to fail
 	Attempts []Attempt
 	Confined bool
 }

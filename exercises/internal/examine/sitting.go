@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"time"
 
@@ -66,7 +67,7 @@ func (h *hearing) sit(ctx context.Context, order trial.Order, limit time.Duratio
 		case ending != "":
 			s.trouble, s.stuckAt = fmt.Sprintf("%s %s", h.Cells[cell].Label, ending), cell
 			return s, nil
-		case failure != nil:
+		case failure != nil && !slices.Contains(h.MayFail, h.Cells[cell].Label):
 			s.trouble = fmt.Sprintf("%s failed: %.200s", h.Cells[cell].Label, failure.Message)
 		}
 	}

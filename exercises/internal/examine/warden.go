@@ -30,12 +30,13 @@ const (
 //
 // It is also the [engine.Output] of the student's cells, which it only counts.
 type warden struct {
-	limits  chapters.Limits
-	time    time.Duration // what is left of limits.Time
-	dir     string
-	student *os.Process
-	judge   atomic.Pointer[os.Process]
-	printed atomic.Int64
+	limits   chapters.Limits
+	time     time.Duration // what is left of limits.Time
+	dir      string
+	student  *os.Process
+	judge    atomic.Pointer[os.Process]
+	printed  atomic.Int64
+	switches int64 // the judge's, when both last seemed idle
 
 	mu        sync.Mutex
 	used      time.Duration
@@ -135,7 +136,14 @@ func (w *warden) look(start time.Time) (busy bool) {
 		w.stop("returned something that its check could not finish examining", true)
 		_ = judge.Kill()
 	}
-	return usage.Runnable || judged.Runnable
+	if usage.Runnable || judged.Runnable {
+		return true
+	}
+	// The two take turns, so each may have been seen while it waited for the
+	// other. But if the answer really is blocked, the judge does not stir.
+	before := w.switches
+	w.switches = sandbox.Switches(judge.Pid)
+	return w.switches != before
 }
 
 func (w *warden) outOfMemory() string {

@@ -25,6 +25,7 @@ const MaxCellSize = 256 << 10
 type Cell struct {
 	Position int // in the notebook, from 1, counting all kinds of cell
 	Code     string
+	MayFail  bool // it is tagged as meant to fail
 }
 
 // An Answer is what a notebook has for one exercise.
@@ -104,7 +105,7 @@ func Answers(chapter *chapters.Chapter, submitted *ipynb.Notebook) Work {
 	}
 	for _, c := range n.order {
 		if c.Type == ipynb.Code {
-			work.Cells = append(work.Cells, Cell{c.position, c.Source})
+			work.Cells = append(work.Cells, Cell{c.position, c.Source, c.HasTag(ipynb.MayFail)})
 		}
 	}
 	return work

@@ -55,3 +55,19 @@ func Measure(pid int) Usage {
 	}
 	return usage
 }
+
+// Switches returns how often a process's threads have left a processor. It
+// stays the same only while none of them runs.
+func Switches(pid int) (total int64) {
+	threads, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid))
+	for _, thread := range threads {
+		status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/task/%s/status", pid, thread.Name()))
+		for line := range strings.Lines(string(status)) {
+			if _, count, ok := strings.Cut(line, "ctxt_switches:"); ok {
+				n, _ := strconv.ParseInt(strings.TrimSpace(count), 10, 64) // the kernel wrote it
+				total += n
+			}
+		}
+	}
+	return total
+}

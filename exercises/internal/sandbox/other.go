@@ -27,3 +27,6 @@ func Measure(int) Usage { return Usage{} }
 
 // LimitOwnMemory does nothing here.
 func LimitOwnMemory(int64) {}
+
+// Switches returns zero.
+func Switches(int) int64 { return 0 }
