@@ -113,6 +113,8 @@ type outcome struct {
 	Accesses    map[string]int // by method, in its dearest call
 }
 
+func (o outcome) String() string { return fmt.Sprintf("a domain of size %d", len(o.Values)) }
+
 type domainMaker = func(n int, newArray func(length int) Array) Domain
 
 func play(_ context.Context, newDomain domainMaker, h history) outcome {
