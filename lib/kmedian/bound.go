@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
 // LowerBound turns a price for each point into a cost that no k stations can
@@ -61,13 +63,14 @@ type pricer struct {
 	direction []float64
 }
 
-func newPricer(l *layout) *pricer {
+// newPricer leaves its work unfinished if it is stopped.
+func newPricer(l *layout, watch *solver.Watch) *pricer {
 	n := len(l.open)
 	p := &pricer{
 		k: len(l.stations), row: l.row, whole: true, prices: make([]float64, n), reach: make([]float64, n),
 		near: make([][]stop, n), worth: make([]float64, n), chosen: make([]bool, n), direction: make([]float64, n),
 	}
-	for j := range n {
+	for j := 0; j < n && !watch.Stopped(); j++ {
 		p.ranking = append(p.ranking, j)
 		p.prices[j] = (l.dist1[j] + l.dist2[j]) / 2 // ideal prices lie between these two
 		p.whole = p.whole && !slices.ContainsFunc(l.row(j), func(d float64) bool { return d != math.Trunc(d) })

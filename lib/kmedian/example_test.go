@@ -20,3 +20,10 @@ func ExampleAnalyse() {
 	fmt.Println(proof.Holds(), proof.Claims[len(proof.Claims)-1])
 	// Output: true {cost(S) ≤ 5·cost(O) 512 760}
 }
+
+func ExampleSolve() {
+	towns := kmedian.Towns(200, 5, 1)
+	result, _ := kmedian.Solve(context.Background(), towns, 5, kmedian.Options{})
+	fmt.Println(result.Status, kmedian.Verify(towns, 5, result))
+	// Output: optimal <nil>
+}

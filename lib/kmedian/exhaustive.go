@@ -2,6 +2,7 @@ package kmedian
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -9,11 +10,15 @@ import (
 )
 
 // Exhaustive tries all C(n,k) choices of stations. Choices that begin alike
-// share their work, so each takes time O(n) unless k is close to n.
+// share their work, so each takes time O(n) unless k is close to n. That
+// needs a table of k rows, so for k > 1 it refuses n·k above 2²³.
 func Exhaustive(ctx context.Context, m Metric, k int, opts Options) (Result, error) {
 	r, err := begin(m, k, opts)
 	if err != nil {
 		return r, err
+	}
+	if k > 1 && m.Len() > maxTable/k {
+		return Result{}, fmt.Errorf("kmedian: %d stations among %d points is too large an instance to try every choice: use the tuned search", k, m.Len())
 	}
 	r.Cost = math.Inf(1)
 	n, row, watch := m.Len(), rowsOf(m), solver.NewWatch(ctx, r.progress)
@@ -50,6 +55,8 @@ func Exhaustive(ctx context.Context, m Metric, k int, opts Options) (Result, err
 	}
 	return r, nil
 }
+
+const maxTable = 1 << 23
 
 // exhaustiveWork estimates how many distances Exhaustive looks at: n for each
 // of the C(n+1, k) beginnings of a choice.

@@ -33,7 +33,7 @@ type Options struct {
 
 // A Result is a choice of stations.
 type Result struct {
-	Status   solver.Status // Optimal if proved, else Feasible
+	Status   solver.Status // Optimal if proved, else Feasible; Unknown if stopped before any choice was costed
 	Metric   Metric        // the instance
 	Stations []int         // in increasing order
 	Cost     float64
@@ -88,21 +88,6 @@ func Cost(m Metric, stations []int) float64 {
 		total += nearest
 	}
 	return total
-}
-
-// Assign returns each point's nearest station, the first listed if several tie.
-// There must be a station.
-func Assign(m Metric, stations []int) []int {
-	nearest := make([]int, m.Len())
-	for j := range nearest {
-		nearest[j] = stations[0]
-		for _, s := range stations[1:] {
-			if m.Distance(j, s) < m.Distance(j, nearest[j]) {
-				nearest[j] = s
-			}
-		}
-	}
-	return nearest
 }
 
 // begin checks a solver's input and returns an empty result.

@@ -225,7 +225,7 @@ func TestLayoutPricesSwapsAsCostDoes(t *testing.T) {
 		n := 5 + rng.IntN(20)
 		m := randomMetric(rng, n)
 		l := newLayout(m)
-		l.set(rng.Perm(n)[:2+rng.IntN(n-2)])
+		l.set(rng.Perm(n)[:2+rng.IntN(n-2)], solver.NewWatch(t.Context(), nil))
 		for _, in := range rng.Perm(n) {
 			if l.open[in] {
 				continue

@@ -1,6 +1,10 @@
 package kmedian
 
-import "math"
+import (
+	"math"
+
+	"github.com/cahier-go/cahier/lib/solver"
+)
 
 // A layout is a choice of stations that remembers each point's two nearest.
 // With those, one pass over the points prices all k ways of opening a station
@@ -44,12 +48,18 @@ func (l *layout) add(station int) {
 	l.stations, l.open[station] = append(l.stations, station), true
 }
 
-func (l *layout) set(stations []int) {
+// set opens the stations and no others. If it is stopped, it reports false and
+// the layout must not be used.
+func (l *layout) set(stations []int, watch *solver.Watch) bool {
 	l.reset()
 	for _, s := range stations {
+		if watch.Stopped() {
+			return false
+		}
 		l.add(s)
 	}
 	l.tally()
+	return true
 }
 
 // offer tells point j of a station at distance d.

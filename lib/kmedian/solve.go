@@ -19,19 +19,24 @@ func Solve(ctx context.Context, m Metric, k int, opts Options) (Result, error) {
 		return r, err
 	}
 	const quick = 2e7 // distances
-	if k == 1 || exhaustiveWork(m.Len(), k) <= quick {
+	if k == 1 || exhaustiveWork(m.Len(), k) <= quick && m.Len() <= maxTable/k {
 		return Exhaustive(ctx, m, k, opts)
 	}
 	e := &engine{layout: newLayout(m), result: r, rng: solver.Rand(opts.Seed)}
 	e.watch = solver.NewWatch(ctx, e.result.progress)
 	e.candidates = e.rng.Perm(m.Len())
-	if opts.Start != nil {
-		e.set(opts.Start)
-	} else {
-		e.spread(k)
+	// A layout takes time O(nk) to set up, so have an answer in hand before that.
+	first := opts.Start
+	if first == nil {
+		first = e.candidates[:k]
 	}
-	e.result.adopt(e.stations, e.cost, -1, -1)
-	e.descend()
+	if !e.result.place(first, e.watch) {
+		return e.result, nil
+	}
+	if opts.Start != nil && e.set(opts.Start, e.watch) || opts.Start == nil && e.spread(k) {
+		e.keepIfBest(-1, -1)
+		e.descend()
+	}
 	if m.Len() <= smallInstance && !e.done() {
 		e.price()
 	}
@@ -56,11 +61,15 @@ func (e *engine) proved() bool { return e.result.Bound >= e.result.Cost*(1-bound
 func (e *engine) done() bool { return e.proved() || e.watch.Stopped() }
 
 // spread opens k stations, drawing each point in proportion to its distance
-// from those already open, so that no cluster is likely to be left out.
-func (e *engine) spread(k int) {
+// from those already open, so that no cluster is likely to be left out. It
+// reports false if it is stopped.
+func (e *engine) spread(k int) bool {
 	e.reset()
 	e.add(e.candidates[0])
 	for len(e.stations) < k {
+		if e.watch.Stopped() {
+			return false
+		}
 		total := 0.0
 		for _, d := range e.dist1 {
 			total += d
@@ -75,6 +84,7 @@ func (e *engine) spread(k int) {
 		e.add(pick)
 	}
 	e.tally()
+	return true
 }
 
 // descend goes round the candidates, and makes each swap that helps as soon as
@@ -110,7 +120,7 @@ func (e *engine) keepIfBest(out, in int) {
 // worthiest stations are nearly a best choice, so each stall also starts a descent.
 func (e *engine) price() {
 	const stall, finest = 25, 1e-3
-	p := newPricer(e.layout)
+	p := newPricer(e.layout, e.watch)
 	best, stalled := math.Inf(-1), 0
 	for scale, steps := 1.0, 0; scale > finest && steps < 100*stall && !e.done(); steps++ {
 		bound := p.evaluate()
@@ -124,7 +134,9 @@ func (e *engine) price() {
 		if stalled == stall {
 			scale, stalled = scale/2, 0
 			e.narrow(p, bound)
-			e.set(p.ranking[:p.k])
+			if !e.set(p.ranking[:p.k], e.watch) {
+				return
+			}
 			e.descend()
 		}
 		p.step(scale * (e.result.Cost - bound))
@@ -150,7 +162,9 @@ func (e *engine) perturb(patience int) {
 		const effort = 1.5e8 // distances, in passes over the candidates
 		patience = min(500, int(effort/float64(len(e.candidates)*len(e.open))))
 	}
-	e.set(e.result.Stations)
+	if !e.set(e.result.Stations, e.watch) {
+		return
+	}
 	var current layout
 	current.copyFrom(e.layout)
 	for failures := 0; failures != patience && !e.done(); failures++ {

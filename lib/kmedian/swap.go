@@ -20,8 +20,11 @@ func SwapSearch(ctx context.Context, m Metric, k int, opts Options) (Result, err
 	if start == nil {
 		start = solver.Rand(opts.Seed).Perm(m.Len())[:k]
 	}
-	r.adopt(start, Cost(m, start), -1, -1)
-	for watch := solver.NewWatch(ctx, r.progress); ; r.Stats.Swaps++ {
+	watch := solver.NewWatch(ctx, r.progress)
+	if !r.place(start, watch) {
+		return r, nil
+	}
+	for ; ; r.Stats.Swaps++ {
 		best := bestSwap(m, r.Stations, watch, &r.Stats)
 		if best.Cost >= (1-max(opts.Epsilon, rounding))*r.Cost {
 			return r, nil
@@ -41,12 +44,28 @@ func bestSwap(m Metric, stations []int, watch *solver.Watch, stats *Stats) Step 
 			swapped := slices.Clone(stations)
 			swapped[i] = in
 			stats.Evaluations++
-			if cost := Cost(m, swapped); cost < best.Cost {
+			if cost := watchedCost(m, swapped, watch); cost < best.Cost {
 				best = Step{swapped, cost, out, in}
 			}
 		}
 	}
 	return best
+}
+
+// watchedCost is [Cost], or +Inf if the search is stopped on the way.
+func watchedCost(m Metric, stations []int, watch *solver.Watch) float64 {
+	total := 0.0
+	for j := range m.Len() {
+		if watch.Stopped() {
+			return math.Inf(1)
+		}
+		nearest := math.Inf(1)
+		for _, s := range stations {
+			nearest = min(nearest, m.Distance(j, s))
+		}
+		total += nearest
+	}
+	return total
 }
 
 // Guarantee returns the factor 5/(1−kε) by which the result of a finished

@@ -21,6 +21,9 @@ func kmedianResult(r kmedian.Result) render.Block {
 	if r.Metric == nil {
 		return nil
 	}
+	if len(r.Stations) == 0 {
+		return headline("Stopped before any stations were placed", r.Stats)
+	}
 	verdict := fmt.Sprintf("Cost %.6g", r.Cost)
 	if r.Status == solver.Optimal {
 		verdict += ", the least possible"

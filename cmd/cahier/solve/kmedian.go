@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/cahier-go/cahier/lib/kmedian"
 	"github.com/cahier-go/cahier/lib/textin"
@@ -108,18 +109,27 @@ func kmedianRun(r request, m kmedian.Metric, k int, names []string) (run, error)
 	}
 	return func(ctx context.Context) (answer, error) {
 		opts := kmedian.Options{Seed: r.seed}
-		if _, limited := ctx.Deadline(); limited {
+		if deadline, limited := ctx.Deadline(); limited {
 			opts.Patience = -1 // the time was offered, so use it
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, deadline.Add(-kmedianReserve(m, k)))
+			defer cancel()
 		}
 		result, err := solve(ctx, m, k, opts)
 		if err != nil {
 			return answer{}, err
+		}
+		if !result.Status.Solved() {
+			r.warn("there was no time to work out and verify the cost of %d stations", k)
 		}
 		return kmedianAnswer(result, k, names), nil
 	}, nil
 }
 
 func kmedianAnswer(r kmedian.Result, k int, names []string) answer {
+	if !r.Status.Solved() {
+		return answer{status: r.Status, stats: r.Stats.Counts()}
+	}
 	numbers := make([]int, len(r.Stations)) // from 1, as in the file
 	for i, s := range r.Stations {
 		numbers[i] = s + 1
@@ -127,7 +137,7 @@ func kmedianAnswer(r kmedian.Result, k int, names []string) answer {
 	a := answer{
 		status: r.Status, objective: realNumber(r.Cost), solution: numbers, stats: r.Stats.Counts(),
 		more:   map[string]any{"bound": realNumber(r.Bound)},
-		verify: func() error { return verifyKMedian(r, k) },
+		verify: func() error { return kmedian.Verify(r.Metric, k, r) },
 	}
 	var chosen []string
 	if names != nil {
@@ -149,18 +159,29 @@ func kmedianAnswer(r kmedian.Result, k int, names []string) answer {
 	return a
 }
 
-func verifyKMedian(r kmedian.Result, k int) error {
-	const tolerance = 1e-8
-	if distinct := len(slices.Compact(slices.Clone(r.Stations))); distinct != k || len(r.Stations) != k {
-		return fmt.Errorf("there are %d different stations, not %d", distinct, k)
+// kmedianReserve estimates how long an answer will take to verify, so that the
+// search can leave that much of the time limit. It times a sample of distances.
+func kmedianReserve(m kmedian.Metric, k int) time.Duration {
+	const (
+		sample     = 2000
+		treeSearch = 64   // about what kmedian.Assign spends on a point in few dimensions
+		priced     = 2500 // up to this many points there are prices to verify too
+		negligible = 50 * time.Millisecond
+	)
+	n, perPoint := m.Len(), k
+	if points, ok := m.(kmedian.Points); ok && len(points[0]) <= 3 {
+		perPoint = min(k, treeSearch)
 	}
-	if cost := kmedian.Cost(r.Metric, r.Stations); math.Abs(cost-r.Cost) > tolerance*cost {
-		return fmt.Errorf("the stations cost %v, not %v", cost, r.Cost)
+	if n <= priced {
+		perPoint += n
 	}
-	if r.Prices != nil {
-		if bound := kmedian.LowerBound(r.Metric, k, r.Prices); bound < r.Bound*(1-tolerance) {
-			return fmt.Errorf("the prices prove the bound %v, not %v", bound, r.Bound)
+	quickest := time.Duration(math.MaxInt64)
+	for range 3 { // one round may be held up by something else
+		start := time.Now()
+		for j := range sample {
+			m.Distance(0, j%n)
 		}
+		quickest = min(quickest, time.Since(start))
 	}
-	return nil
+	return max(0, time.Duration(float64(quickest)/sample*float64(n)*float64(perPoint))-negligible)
 }

@@ -36,10 +36,13 @@ func TestCSVPoints(t *testing.T) {
 	}
 }
 
-func TestKMedianVerifierRefusesWrongAnswers(t *testing.T) {
-	m := kmedian.Line(0, 1, 5)
-	assert.NoError(t, verifyKMedian(kmedian.Result{Metric: m, Stations: []int{0, 2}, Cost: 1}, 2))
-	assert.Error(t, verifyKMedian(kmedian.Result{Metric: m, Stations: []int{0, 2}, Cost: 0.5}, 2))
-	assert.Error(t, verifyKMedian(kmedian.Result{Metric: m, Stations: []int{0, 0}, Cost: 6}, 2))
-	assert.Error(t, verifyKMedian(kmedian.Result{Metric: m, Stations: []int{0, 2}, Cost: 1, Bound: 1, Prices: make([]float64, 3)}, 2))
+func TestKMedianAnswerIsVerified(t *testing.T) {
+	r := kmedian.Result{Status: solver.Feasible, Metric: kmedian.Line(0, 1, 5), Stations: []int{0, 2}, Cost: 1}
+	assert.NoError(t, kmedianAnswer(r, 2, nil).check())
+	r.Cost = 0.5
+	assert.Error(t, kmedianAnswer(r, 2, nil).check())
+
+	stopped := kmedianAnswer(kmedian.Result{Metric: r.Metric}, 2, nil)
+	assert.NoError(t, stopped.check())
+	assert.Empty(t, stopped.objective)
 }

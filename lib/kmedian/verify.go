@@ -1,0 +1,31 @@
+package kmedian
+
+import (
+	"fmt"
+	"math"
+)
+
+// Verify returns nil if r holds k different stations that cost what it says,
+// and any prices that it has prove its bound.
+func Verify(m Metric, k int, r Result) error {
+	const tolerance = 1e-8
+	if _, err := begin(m, k, Options{}); err != nil {
+		return err
+	}
+	if err := validateStations(m, k, r.Stations, "the result"); err != nil {
+		return err
+	}
+	cost := 0.0
+	for j, s := range Assign(m, r.Stations) {
+		cost += m.Distance(j, s)
+	}
+	if !(math.Abs(cost-r.Cost) <= tolerance*cost) {
+		return fmt.Errorf("kmedian: the stations cost %v, not %v", cost, r.Cost)
+	}
+	if r.Prices != nil {
+		if bound := LowerBound(m, k, r.Prices); bound < r.Bound*(1-tolerance) {
+			return fmt.Errorf("kmedian: the prices prove the bound %v, not %v", bound, r.Bound)
+		}
+	}
+	return nil
+}
