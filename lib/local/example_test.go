@@ -3,6 +3,8 @@ package local_test
 import (
 	"context"
 	"fmt"
+	"math"
+	"math/rand/v2"
 
 	"github.com/cahier-go/cahier/lib/local"
 )
@@ -24,4 +26,18 @@ func ExampleMinConflicts() {
 	result, _ := local.MinConflicts(context.Background(), 1000, local.QueensOptions{})
 	fmt.Println(result.Status, len(result.Queens))
 	// Output: sat 1000
+}
+
+// A nearRoot asks which number from 0 to 99 has the square nearest to it.
+type nearRoot float64
+
+func (nearRoot) Random(rng *rand.Rand) int { return rng.IntN(100) }
+func (n nearRoot) Cost(x int) float64      { return math.Abs(float64(x*x) - float64(n)) }
+func (nearRoot) Degree(int) int            { return 2 }
+func (nearRoot) Neighbour(x, i int) int    { return min(max(x+2*i-1, 0), 99) }
+
+func ExampleProblem() {
+	result, _ := local.Descend(context.Background(), nearRoot(2000), local.Options{})
+	fmt.Println(result.Best, result.Cost)
+	// Output: 45 25
 }
