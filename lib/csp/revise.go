@@ -48,10 +48,16 @@ func (n *network) tupleFor(c *Constraint) []int {
 // Revise removes the values of x that have no support in c, and reports
 // whether there were any. It panics if x is not in c's scope.
 func (d *Domains) Revise(c *Constraint, x Var) bool {
+	return d.ReviseUntil(solver.NewWatch(context.Background(), nil), c, x)
+}
+
+// ReviseUntil is [Domains.Revise] for use inside a solver, since a wide
+// constraint can have very many tuples. Once watch is stopped it removes no more.
+func (d *Domains) ReviseUntil(watch *solver.Watch, c *Constraint, x Var) bool {
 	if !slices.Contains(c.scope, x) {
 		panic("csp: Revise: " + d.problem.Name(x) + " is not in the scope of " + c.name)
 	}
-	n := network{problem: d.problem, domains: d, watch: solver.NewWatch(context.Background(), nil)}
+	n := network{problem: d.problem, domains: d, watch: watch}
 	return n.revise(c, x)
 }
 

@@ -20,9 +20,9 @@ type Collection struct {
 	Sets    []Set // each in increasing order
 }
 
-// Check returns an error unless the collection keeps the rule of the family.
+// Verify returns an error unless the collection keeps the rule of the family.
 // Any well-formed collection passes for NoSets.
-func (c Collection) Check(family Family) error {
+func (c Collection) Verify(family Family) error {
 	const maxIndex = 1 << 24
 	limit := cmp.Or(len(c.Problem.Weights), maxIndex)
 	if c.Problem.CSP != nil {
@@ -58,7 +58,7 @@ func (c Collection) EdgeCoverBound() (int64, error) { return c.checked(SharedTwi
 func (c Collection) DegreeBound() (int64, error) { return c.checked(NoSets, c.degree) }
 
 func (c Collection) checked(family Family, bound func() int64) (int64, error) {
-	if err := c.Check(family); err != nil {
+	if err := c.Verify(family); err != nil {
 		return 0, err
 	}
 	return bound(), nil
@@ -178,7 +178,7 @@ type Hitting struct {
 
 // HittingSet finds a lightest hitting set, in time that may be exponential.
 func (c Collection) HittingSet(ctx context.Context) (Hitting, error) {
-	if err := c.Check(NoSets); err != nil {
+	if err := c.Verify(NoSets); err != nil {
 		return Hitting{}, err
 	}
 	best := c.hit(solver.NewWatch(ctx, nil))

@@ -99,7 +99,7 @@ func (f *filter) revise(c int, x csp.Var) bool {
 	f.stats.Propagations++
 	constraint, scope := f.constraints[c], f.constraints[c].Scope()
 	if len(scope) > 2 {
-		return f.domains.Revise(constraint, x) // which knows how to use a table
+		return f.domains.ReviseUntil(f.watch, constraint, x) // which knows how to use a table
 	}
 	f.tuple = append(f.tuple[:0], 0, 0)[:len(scope)]
 	at, mark := slices.Index(scope, x), f.domains.Mark()
@@ -112,14 +112,15 @@ func (f *filter) revise(c int, x csp.Var) bool {
 }
 
 // supported tries each value at the other place of f.tuple, if it has two.
+// Once stopped it says yes, which removes nothing.
 func (f *filter) supported(c *csp.Constraint, other int) bool {
 	if len(f.tuple) == 1 {
 		return c.Allows(f.tuple...)
 	}
 	for f.tuple[other] = range f.domains.Values(c.Scope()[other]) {
-		if c.Allows(f.tuple...) {
+		if c.Allows(f.tuple...) || f.watch.Stopped() {
 			return true
 		}
 	}
-	return f.watch.Stopped()
+	return false
 }

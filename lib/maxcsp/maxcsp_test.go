@@ -115,12 +115,12 @@ func TestEveryNodeOfEveryVariant(t *testing.T) {
 				domains, c := s.domains.Lists(), Collection{p, node.Sets}
 				below, _ := bruteForce(p, domains)
 				require.LessOrEqual(t, node.Bound, below, "%+v", opts)
-				require.NoError(t, c.Check(opts.Family))
+				require.NoError(t, c.Verify(opts.Family))
 				for i, set := range node.Sets {
 					requireMinimal(t, p.CSP, set, domains)
 					require.False(t, isAmong(node.Sets[:i], set))
 				}
-				if c.Check(Disjoint) != nil {
+				if c.Verify(Disjoint) != nil {
 					overlapping[opts.Family]++
 				}
 			}

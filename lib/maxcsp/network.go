@@ -24,9 +24,9 @@ func EDAC(ctx context.Context, p Problem, opts Options) (Result, error) {
 	if slices.Contains(n.Sizes, 0) {
 		return Result{Problem: p, Status: solver.Infeasible}, nil
 	}
-	room := maxTuples
+	room, watch := maxTuples, solver.NewWatch(ctx, nil)
 	for i, c := range p.CSP.Constraints() {
-		f, err := tabulate(c, p.Weight(i), domains, &room)
+		f, err := tabulate(c, p.Weight(i), domains, &room, watch)
 		if err != nil || ctx.Err() != nil {
 			return Result{Problem: p}, err
 		}
@@ -47,8 +47,9 @@ func EDAC(ctx context.Context, p Problem, opts Options) (Result, error) {
 const maxTuples = 1 << 24
 
 // tabulate lists the tuples that c allows, or those that it does not if they
-// are fewer. It takes the number of combinations off room.
-func tabulate(c *csp.Constraint, weight int64, domains [][]int, room *int) (wcsp.Function, error) {
+// are fewer. It takes the number of combinations off room. If it is stopped,
+// the function is unfinished.
+func tabulate(c *csp.Constraint, weight int64, domains [][]int, room *int, watch *solver.Watch) (wcsp.Function, error) {
 	var f wcsp.Function
 	combinations := 1
 	for _, x := range c.Scope() {
@@ -68,6 +69,9 @@ func tabulate(c *csp.Constraint, weight int64, domains [][]int, room *int) (wcsp
 	}
 	var allowed, violating []int
 	for code := range combinations {
+		if watch.Stopped() {
+			return f, nil
+		}
 		if decode(code); c.Allows(values...) {
 			allowed = append(allowed, code)
 		} else {
@@ -79,6 +83,9 @@ func tabulate(c *csp.Constraint, weight int64, domains [][]int, room *int) (wcsp
 		listed, cost, f.Default = allowed, 0, weight
 	}
 	for _, code := range listed {
+		if watch.Stopped() {
+			break
+		}
 		decode(code)
 		f.Tuples = append(f.Tuples, wcsp.Tuple{Values: slices.Clone(indices), Cost: cost})
 	}

@@ -143,7 +143,7 @@ func TestEdgeCoverNeedsAMaximumMatchingInAGeneralGraph(t *testing.T) {
 
 func TestDegreeBoundIsNotExact(t *testing.T) {
 	c := Collection{Sets: []Set{{0, 1}, {0, 2}, {1, 3}, {4}}}
-	require.NoError(t, c.Check(Unary))
+	require.NoError(t, c.Verify(Unary))
 	assert.Equal(t, []int64{2, 3}, []int64{must(c.DegreeBound()), lightestHit(t, c)})
 }
 

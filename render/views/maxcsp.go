@@ -124,7 +124,7 @@ func maxcspSpell(p *csp.Problem, set maxcsp.Set) string {
 }
 
 func maxcspCollection(c maxcsp.Collection) render.Block {
-	if err := c.Check(maxcsp.NoSets); err != nil {
+	if err := c.Verify(maxcsp.NoSets); err != nil {
 		return render.Text(err.Error())
 	}
 	doc := render.Doc{render.Strong(cspCounted(len(c.Sets), "conflict set"))}

@@ -16,7 +16,7 @@ func init() {
 	algorithms := []string{"edac", "disjoint", "shared", "unary", "pfc-mrdac", "combined"}
 	register(format{
 		name: "wcsp", summary: "weighted CSP, as for toulbar2", extensions: []string{".wcsp"},
-		algorithms: algorithms, sniff: sniffWCSP, load: wcspLoader(wcsp.Read, wcspAnswer),
+		algorithms: algorithms, sniff: sniffWCSP, load: wcspLoader(wcsp.ReadWCSP, wcspAnswer),
 	})
 	register(format{
 		name: "wcnf", summary: "weighted MaxSAT, with or without a header", extensions: []string{".wcnf"},

@@ -31,7 +31,7 @@ func TestPublishedOptima(t *testing.T) {
 			require.NoError(t, err)
 			text, err := textin.ReadFile(filepath.Join(data, fields[0]))
 			require.NoError(t, err)
-			read := Read
+			read := ReadWCSP
 			if filepath.Ext(fields[0]) == ".wcnf" {
 				read = ReadWCNF
 			}

@@ -1,7 +1,7 @@
 // Package wcsp minimises a sum of cost functions over finite domains: a weighted
 // constraint satisfaction problem, of which Max-CSP and MaxSAT are special cases.
 //
-// [Read] and [ReadWCNF] read the field's two formats. [Solve] is a branch and
+// [ReadWCSP] and [ReadWCNF] read the field's two formats. [Solve] is a branch and
 // bound that maintains existential directional arc consistency (EDAC).
 package wcsp
 

@@ -9,9 +9,9 @@ import (
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
-// Read reads a .wcsp file whose functions are tables, shared ones included. If
+// ReadWCSP reads a .wcsp file whose functions are tables, shared ones included. If
 // a table lists a tuple twice, the last cost counts.
-func Read(text textin.Text) (*Network, error) {
+func ReadWCSP(text textin.Text) (*Network, error) {
 	r := &reader{text: text, s: text.Scan()}
 	if !r.s.Advance() {
 		return nil, text.Errorf(0, "the file is empty").WithRemedy(`begin with "name variables largest-domain functions upper-bound"`)

@@ -70,7 +70,7 @@ const huge = "900000000000000000"
 
 func TestFaults(t *testing.T) {
 	for body, cause := range badWCSP {
-		_, err := Read(textin.FromString(body))
+		_, err := ReadWCSP(textin.FromString(body))
 		assert.ErrorContains(t, err, cause, body)
 	}
 	for body, cause := range badWCNF {
@@ -101,7 +101,7 @@ func fuzzReader(f *testing.F, read func(textin.Text) (*Network, error), good str
 	})
 }
 
-func FuzzRead(f *testing.F) { fuzzReader(f, Read, sharedTables, badWCSP) }
+func FuzzRead(f *testing.F) { fuzzReader(f, ReadWCSP, sharedTables, badWCSP) }
 
 func FuzzReadWCNF(f *testing.F) {
 	fuzzReader(f, ReadWCNF, randomWCNF(solver.Rand(1), 5, false), badWCNF)

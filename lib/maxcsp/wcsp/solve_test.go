@@ -85,7 +85,7 @@ func randomWCNF(rng *rand.Rand, n int, header bool) string {
 func parse(t testing.TB, body string) *Network {
 	read := ReadWCNF
 	if strings.HasPrefix(body, "random") {
-		read = Read
+		read = ReadWCSP
 	}
 	n, err := read(textin.FromString(body))
 	require.NoError(t, err)
