@@ -31,7 +31,7 @@ var UnitPropagation = check.New(
 
 func testUnitPropagation(t *check.T, propagate func(boolean.Formula) ([]boolean.Lit, bool), f boolean.Formula) {
 	forced, conflict := propagate(f)
-	switch want := drup.Check(t.Context(), f, drup.Proof{{}}) == nil; {
+	switch want := drup.Verify(t.Context(), f, drup.Proof{{}}) == nil; {
 	case want && !conflict:
 		t.Expected("a conflict: the units lead to an empty clause")
 	case conflict && !want:
@@ -138,7 +138,7 @@ func testResolutionOrder(t *check.T, choose func(boolean.Formula) boolean.Var, f
 	case len(saving) == 0 && len(even) > 0 && !slices.Contains(even, got):
 		t.Expected("a variable with p = q = 2, such as %d", even[0])
 	case len(saving)+len(even) == 0 && got != 0:
-		t.Expected("0: rule 6 applies to no variable that has both signs")
+		t.Expected("0: no variable occurs with both signs and has pq ≤ p + q")
 	}
 }
 
@@ -164,6 +164,9 @@ var LearnByHand = check.New(check.That("the learned clause", func(t *check.T, an
 	}
 	if latest != 1 {
 		t.Expected("exactly one literal of level 3, but there are %d", latest)
+	}
+	if slices.Contains(got, -3) {
+		t.Expected("the first resolvent with one literal of level 3: a literal nearer to the conflict than the decision x3 is on every path")
 	}
 	if !slices.Equal(got, conflict.Clauses[len(conflict.Clauses)-1]) {
 		t.Expected("the first resolvent that has one literal of level 3, with all its literals of lower levels")
@@ -212,7 +215,7 @@ func testCheckRefutation(t *check.T, refutes func(boolean.Formula, []boolean.Cla
 	for _, lemma := range in.Lemmas {
 		proof = append(proof, drup.Step{Clause: lemma})
 	}
-	if got, err := refutes(in.F, in.Lemmas), drup.Check(t.Context(), in.F, proof); got && err != nil {
+	if got, err := refutes(in.F, in.Lemmas), drup.Verify(t.Context(), in.F, proof); got && err != nil {
 		t.Expected("false: %v", err)
 	} else if !got && err == nil {
 		t.Expected("true: each lemma follows from the formula and the lemmas before it")

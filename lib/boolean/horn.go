@@ -35,12 +35,13 @@ type Deduction struct {
 // the head. Each rule counts the variables of its body that are not yet true,
 // and fires when the count reaches 0.
 func Horn(ctx context.Context, f Formula, _ Options) (HornResult, error) {
-	rules, err := newRules(f)
-	if err != nil {
-		return HornResult{}, err
+	watch := solver.NewWatch(ctx, nil)
+	rules, err := newRules(f, watch)
+	if rules == nil {
+		return HornResult{Formula: f}, err
 	}
 	result, model := HornResult{Formula: f}, NewAssignment(f.Vars)
-	for watch := solver.NewWatch(ctx, nil); len(rules.ready) > 0; rules.ready = rules.ready[1:] {
+	for ; len(rules.ready) > 0; rules.ready = rules.ready[1:] {
 		rule := rules.ready[0]
 		head := rules.head[rule]
 		if watch.Stopped() {
@@ -73,12 +74,16 @@ type rules struct {
 	ready   []int   // the clauses with nothing missing that have not fired
 }
 
-func newRules(f Formula) (*rules, error) {
+// newRules returns nil if f is not Horn, or if the watch stops it.
+func newRules(f Formula, watch *solver.Watch) (*rules, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
 	r := &rules{head: make([]Lit, len(f.Clauses)), missing: make([]int, len(f.Clauses)), needing: make([][]int, f.Vars+1)}
 	for i, c := range f.Clauses {
+		if watch.Stopped() {
+			return nil, nil
+		}
 		var ok bool
 		if r.head[i], ok = hornHead(c); !ok {
 			if _, tautology := c.Normal(); tautology {
@@ -131,23 +136,29 @@ func (f Formula) VerifyDerivation(derivation []Deduction) error {
 
 // Rename returns f with the given variables negated wherever they occur.
 func (f Formula) Rename(vars ...Var) Formula {
-	g, renamed := f.Clone(), setOf(vars)
-	for _, c := range g.Clauses {
+	renamed := make(map[Var]bool, len(vars))
+	for _, v := range vars {
+		renamed[v] = true
+	}
+	return f.rename(context.Background(), func(v Var) bool { return renamed[v] })
+}
+
+// rename returns only part of the formula if ctx ends first.
+func (f Formula) rename(ctx context.Context, renamed func(Var) bool) Formula {
+	g := Formula{Vars: f.Vars, Names: slices.Clone(f.Names), Clauses: make([]Clause, 0, len(f.Clauses))}
+	watch := solver.NewWatch(ctx, nil)
+	for _, c := range f.Clauses {
+		if watch.Stopped() {
+			break
+		}
+		g.Add(c...)
 		for i, l := range c {
-			if renamed[l.Var()] {
-				c[i] = -l
+			if renamed(l.Var()) {
+				g.Clauses[len(g.Clauses)-1][i] = -l
 			}
 		}
 	}
 	return g
-}
-
-func setOf(vars []Var) map[Var]bool {
-	set := make(map[Var]bool, len(vars))
-	for _, v := range vars {
-		set[v] = true
-	}
-	return set
 }
 
 // hornRenaming finds variables whose renaming makes the valid formula f Horn.
@@ -156,9 +167,16 @@ func setOf(vars []Var) map[Var]bool {
 // renaming exactly when it is false, so each clause may have at most one false
 // literal. To say that in a linear number of 2-clauses, a new variable after
 // each literal means "one of the literals so far is false".
-func hornRenaming(ctx context.Context, f Formula) (renamed []Var, status solver.Status, err error) {
-	g := Formula{Vars: f.Vars}
-	for _, c := range f.Normal().Clauses {
+func hornRenaming(ctx context.Context, f Formula) (renamed Assignment, status solver.Status, err error) {
+	g, watch := Formula{Vars: f.Vars}, solver.NewWatch(ctx, nil)
+	for _, written := range f.Clauses {
+		if watch.Stopped() {
+			return nil, solver.Unknown, nil
+		}
+		c, tautology := written.Normal()
+		if tautology {
+			continue
+		}
 		var before Lit
 		for i, l := range c {
 			if i == 0 {
@@ -175,12 +193,7 @@ func hornRenaming(ctx context.Context, f Formula) (renamed []Var, status solver.
 		}
 	}
 	result, err := TwoSAT(ctx, g, Options{})
-	for v := Var(1); result.Status == solver.Sat && int(v) <= f.Vars; v++ {
-		if result.Model[v] {
-			renamed = append(renamed, v)
-		}
-	}
-	return renamed, result.Status, err
+	return result.Model, result.Status, err
 }
 
 // RenamableHorn solves, in linear time, a formula that becomes Horn when some of
@@ -196,14 +209,22 @@ func RenamableHorn(ctx context.Context, f Formula, opts Options) (HornResult, er
 	if status != solver.Sat {
 		return HornResult{Formula: f}, err
 	}
-	result, err := Horn(ctx, f.Rename(renamed...), opts)
-	result.Formula, result.Renamed = f, renamed
-	for i := 0; result.Model != nil && i < len(renamed); i++ {
-		result.Model.Flip(renamed[i])
+	horn := f.rename(ctx, func(v Var) bool { return renamed[v] })
+	if ctx.Err() != nil {
+		return HornResult{Formula: f}, nil
 	}
-	isRenamed := setOf(renamed)
+	result, err := Horn(ctx, horn, opts)
+	result.Formula = f
+	for v := Var(1); int(v) <= f.Vars; v++ {
+		if renamed[v] {
+			result.Renamed = append(result.Renamed, v)
+			if result.Model != nil {
+				result.Model.Flip(v)
+			}
+		}
+	}
 	for i, d := range result.Derivation {
-		if isRenamed[d.Lit.Var()] {
+		if renamed[d.Lit.Var()] {
 			result.Derivation[i].Lit = -d.Lit
 		}
 	}

@@ -215,6 +215,46 @@ func TestLongChains(t *testing.T) {
 	assert.EqualValues(t, n, horn.Stats.Steps)
 }
 
+// A fuse is a context that ends once it has been looked at a number of times.
+type fuse struct {
+	context.Context
+	looks int
+}
+
+func (f *fuse) Err() error {
+	if f.looks--; f.looks < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestStoppingAtAnyMomentGivesUnknownOrACertificate(t *testing.T) {
+	f := chain(20)
+	f.Add(-20)
+	for looks := range 200 {
+		ctx := func() context.Context { return &fuse{t.Context(), looks} }
+		two, err := boolean.TwoSAT(ctx(), f, boolean.Options{})
+		require.NoError(t, err)
+		if two.Status != solver.Unknown {
+			require.NoError(t, f.VerifyCycle(two.Cycle))
+		}
+		for _, solve := range []func(context.Context, boolean.Formula, boolean.Options) (boolean.HornResult, error){boolean.Horn, boolean.RenamableHorn} {
+			horn, err := solve(ctx(), f, boolean.Options{})
+			require.NoError(t, err)
+			if horn.Status != solver.Unknown {
+				require.NoError(t, f.VerifyDerivation(horn.Derivation))
+			}
+		}
+	}
+}
+
+func TestTwoSATLooksAtItsContextWhileFindingComponents(t *testing.T) {
+	// With no clause there is no other work, and a watch looks at least every 256 steps.
+	r, err := boolean.TwoSAT(&fuse{t.Context(), 50}, boolean.New(50_000), boolean.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, solver.Unknown, r.Status)
+}
+
 func TestBadFormulasAndStopping(t *testing.T) {
 	stopped, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -28,11 +28,19 @@ type TwoSATResult struct {
 // literals a clause. Its vertices are the literals, by [Lit.Index]. A clause
 // a ∨ b gives the arcs ¬a → b and ¬b → a, and a clause a gives ¬a → a.
 func Implications(f Formula) (*graph.Directed, error) {
+	return implications(context.Background(), f)
+}
+
+// implications returns no graph if ctx ends first.
+func implications(ctx context.Context, f Formula) (*graph.Directed, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	arcs := make([]graph.Edge, 0, 2*len(f.Clauses))
+	g, watch := graph.NewDirected(2*f.Vars), solver.NewWatch(ctx, nil)
 	for _, written := range f.Clauses {
+		if watch.Stopped() {
+			return nil, nil
+		}
 		c, tautology := written, false
 		if len(c) > 2 || len(c) == 2 && c[0].Var() == c[1].Var() {
 			c, tautology = c.Normal()
@@ -42,26 +50,28 @@ func Implications(f Formula) (*graph.Directed, error) {
 		case len(c) > 2:
 			return nil, fmt.Errorf("the formula is not 2-SAT: (%s) has more than two literals", f.Text(written...))
 		case len(c) == 2:
-			arcs = append(arcs, arc(-c[0], c[1]), arc(-c[1], c[0]))
+			g.AddEdge((-c[0]).Index(), c[1].Index())
+			g.AddEdge((-c[1]).Index(), c[0].Index())
 		case len(c) == 1:
-			arcs = append(arcs, arc(-c[0], c[0]))
+			g.AddEdge((-c[0]).Index(), c[0].Index())
 		}
 	}
-	return graph.NewDirected(2*f.Vars, arcs...), nil
+	return g, nil
 }
-
-func arc(from, to Lit) graph.Edge { return graph.Edge{U: from.Index(), V: to.Index()} }
 
 // TwoSAT solves a formula with at most two literals a clause, in linear time.
 //
 // There is no model if a variable shares a component with its negation.
 // Otherwise, of x and ¬x, the one further down the implications is made true.
 func TwoSAT(ctx context.Context, f Formula, _ Options) (TwoSATResult, error) {
-	g, err := Implications(f)
-	if err != nil || ctx.Err() != nil {
+	g, err := implications(ctx, f)
+	if g == nil {
 		return TwoSATResult{Formula: f}, err
 	}
-	component, _ := g.StrongComponents()
+	component, _ := g.StrongComponents(ctx)
+	if ctx.Err() != nil {
+		return TwoSATResult{Formula: f}, nil
+	}
 	result := TwoSATResult{Status: solver.Unsat, Component: component, Formula: f, Stats: Stats{int64(g.NumEdges())}}
 	if f.HasEmptyClause() {
 		return result, nil
@@ -70,8 +80,8 @@ func TwoSAT(ctx context.Context, f Formula, _ Options) (TwoSATResult, error) {
 	for x := Lit(1); int(x) <= f.Vars; x++ {
 		yes, no := x.Index(), (-x).Index()
 		if component[yes] == component[no] {
-			for _, vertex := range slices.Concat(g.Path(yes, no), g.Path(no, yes)[1:]) {
-				result.Cycle = append(result.Cycle, LitAt(vertex))
+			if result.Cycle = cycleThrough(ctx, g, x); result.Cycle == nil {
+				result.Status = solver.Unknown // stopped before it had the certificate
 			}
 			return result, nil
 		}
@@ -79,6 +89,19 @@ func TwoSAT(ctx context.Context, f Formula, _ Options) (TwoSATResult, error) {
 	}
 	result.Status, result.Model = solver.Sat, model
 	return result, nil
+}
+
+// cycleThrough leads from x to ¬x and back. It returns nil if ctx ends first.
+func cycleThrough(ctx context.Context, g *graph.Directed, x Lit) []Lit {
+	there, back := g.Path(ctx, x.Index(), (-x).Index()), g.Path(ctx, (-x).Index(), x.Index())
+	if there == nil || back == nil {
+		return nil
+	}
+	cycle := make([]Lit, 0, len(there)+len(back)-1)
+	for _, vertex := range slices.Concat(there, back[1:]) {
+		cycle = append(cycle, LitAt(vertex))
+	}
+	return cycle
 }
 
 // VerifyCycle returns nil if cycle proves that f has no model: it starts and

@@ -1,8 +1,11 @@
 package graph
 
 import (
+	"context"
 	"iter"
 	"slices"
+
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
 // A Directed graph may have loops and parallel edges.
@@ -74,11 +77,15 @@ func (g *Directed) Reachable(sources ...int) []bool {
 }
 
 // Path returns the vertices of a path with fewest edges, both ends included,
-// or nil if there is none.
-func (g *Directed) Path(from, to int) []int {
+// or nil if there is none, or if ctx ends first.
+func (g *Directed) Path(ctx context.Context, from, to int) []int {
+	watch := solver.NewWatch(ctx, nil)
 	parent := slices.Repeat([]int{-1}, g.Len())
 	parent[from] = from
 	for queue := []int{from}; len(queue) > 0 && parent[to] < 0; queue = queue[1:] {
+		if watch.Stopped() {
+			return nil
+		}
 		for _, v := range g.successors[queue[0]] {
 			if parent[v] < 0 {
 				parent[v] = queue[0]
@@ -102,8 +109,8 @@ func (g *Directed) Path(from, to int) []int {
 // edge from u to v has component[u] >= component[v].
 //
 // This is Tarjan's algorithm, in linear time. It keeps its own stack, so a
-// path of any length is safe.
-func (g *Directed) StrongComponents() (component []int, count int) {
+// path of any length is safe. If ctx ends first, component is nil.
+func (g *Directed) StrongComponents(ctx context.Context) (component []int, count int) {
 	type visit struct{ vertex, nextEdge int }
 	var (
 		path  []visit                // the depth-first search's current path
@@ -118,11 +125,15 @@ func (g *Directed) StrongComponents() (component []int, count int) {
 		order[v], low[v] = clock, clock
 		path, open = append(path, visit{vertex: v}), append(open, v)
 	}
+	watch := solver.NewWatch(ctx, nil)
 	for root := range g.successors {
 		if order[root] == 0 {
 			enter(root)
 		}
 		for len(path) > 0 {
+			if watch.Stopped() {
+				return nil, 0
+			}
 			top := &path[len(path)-1]
 			u := top.vertex
 			if top.nextEdge < len(g.successors[u]) {

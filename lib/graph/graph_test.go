@@ -1,6 +1,7 @@
 package graph_test
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"testing"
@@ -45,14 +46,14 @@ func TestDirectedAgreesWithTheTableOfDistances(t *testing.T) {
 	for seed := range uint64(300) {
 		n, edges := seededEdges(seed)
 		g, d := graph.NewDirected(n, edges...), hops(n, edges)
-		component, count := g.StrongComponents()
+		component, count := g.StrongComponents(t.Context())
 		require.Equal(t, count, slices.Max(component)+1)
 		for u := range n {
 			for v := range n {
 				require.Equal(t, d[u][v] < n && d[v][u] < n, component[u] == component[v])
 				require.Equal(t, d[u][v] < n, g.Reachable(u)[v])
 				require.Equal(t, d[u][v] < n, g.Reverse().Reachable(v)[u])
-				require.Len(t, g.Path(u, v), (d[u][v]+1)%(n+1))
+				require.Len(t, g.Path(t.Context(), u, v), (d[u][v]+1)%(n+1))
 				require.True(t, d[u][v] == n || component[u] >= component[v])
 			}
 		}
@@ -65,8 +66,17 @@ func TestStrongComponentsOfALongCycle(t *testing.T) {
 	for v := range n {
 		g.AddEdge(v, (v+1)%n)
 	}
-	_, count := g.StrongComponents()
+	_, count := g.StrongComponents(t.Context())
 	assert.Equal(t, 1, count)
+}
+
+func TestSearchesStopWithTheirContext(t *testing.T) {
+	stopped, cancel := context.WithCancel(t.Context())
+	cancel()
+	g := graph.NewDirected(2, graph.Edge{U: 0, V: 1})
+	component, _ := g.StrongComponents(stopped)
+	assert.Nil(t, component)
+	assert.Nil(t, g.Path(stopped, 0, 1))
 }
 
 func TestUndirectedIsTheSameHoweverItIsBuilt(t *testing.T) {
@@ -91,7 +101,7 @@ func TestUndirectedIsTheSameHoweverItIsBuilt(t *testing.T) {
 
 func ExampleDirected_StrongComponents() {
 	g := graph.NewDirected(3, graph.Edge{U: 0, V: 1}, graph.Edge{U: 1, V: 0}, graph.Edge{U: 1, V: 2})
-	fmt.Println(g.StrongComponents())
+	fmt.Println(g.StrongComponents(context.Background()))
 	// Output: [1 1 0] 2
 }
 

@@ -83,10 +83,10 @@ func branch(ctx context.Context, f boolean.Formula, opts Options, choose strateg
 
 // search returns a model of f, or nil.
 func (b *brancher) search(f boolean.Formula, node Node) boolean.Assignment {
+	s := simplify(f, b.opts, b.watch)
 	if b.watch.Stopped() {
 		return nil
 	}
-	s := simplify(f, b.opts, b.watch)
 	f = s.Formula
 	if f.HasEmptyClause() {
 		b.note(node, s, solver.Unsat)
@@ -105,6 +105,9 @@ func (b *brancher) search(f boolean.Formula, node Node) boolean.Assignment {
 		if model := b.search(f.Assign(l), Node{Depth: node.Depth + 1, Branch: []boolean.Lit{l}}); model != nil {
 			model.Set(l)
 			return s.Extend(model)
+		}
+		if b.watch.Stopped() {
+			break
 		}
 	}
 	return nil

@@ -59,7 +59,7 @@ func TestSolversAgreeWithBruteForce(t *testing.T) {
 		r, err := Learn(t.Context(), f, Options{})
 		require.NoError(t, err)
 		require.NoError(t, cnftest.Judge(f, r.Status, r.Model))
-		require.Equal(t, r.Status == solver.Unsat, drup.Check(t.Context(), f, r.Proof) == nil)
+		require.Equal(t, r.Status == solver.Unsat, drup.Verify(t.Context(), f, r.Proof) == nil)
 		require.Equal(t, before, f.DIMACS())
 	}
 }

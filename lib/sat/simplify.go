@@ -57,15 +57,15 @@ func Simplify(ctx context.Context, f boolean.Formula, opts Options) (Simplificat
 // variable and adds neither, so there are at most m + n of them.
 func simplify(f boolean.Formula, opts Options, watch *solver.Watch) Simplification {
 	s := Simplification{Original: f, Formula: f}
-	for s.tidy(); !watch.Stopped() && !s.empty(); {
+	for s.tidy(watch); !watch.Stopped() && !s.empty(); {
 		occurs := occurrencesOf(s.Formula)
 		if s.unit() || s.pure(occurs) || s.subsumption(occurs, watch) {
 			continue
 		}
-		if opts.NoResolution || !s.resolution(occurs) {
+		if opts.NoResolution || watch.Stopped() || !s.resolution(occurs) {
 			break
 		}
-		s.tidy()
+		s.tidy(watch)
 	}
 	return s
 }
@@ -75,12 +75,22 @@ func (s *Simplification) rewrite(f boolean.Formula, rule Rule, l boolean.Lit, ta
 	s.Rewrites = append(s.Rewrites, Rewrite{rule, l, taken, len(f.Clauses)})
 }
 
+// stoppedAt asks the watch once in many small steps. A watch paces itself by the
+// time between two questions, and the others come a whole rewrite apart.
+func stoppedAt(step int, watch *solver.Watch) bool {
+	const batch = 1 << 14
+	return step%batch == batch-1 && watch.Stopped()
+}
+
 // tidy also sorts each clause, as the other rules expect.
-func (s *Simplification) tidy() {
+func (s *Simplification) tidy(watch *solver.Watch) {
 	f := s.Formula
 	f.Clauses = make([]boolean.Clause, 0, len(f.Clauses))
 	var untidy []boolean.Clause
-	for _, c := range s.Formula.Clauses {
+	for i, c := range s.Formula.Clauses {
+		if stoppedAt(i, watch) {
+			return
+		}
 		normal, tautology := c.Normal()
 		if tautology || len(normal) < len(c) {
 			untidy = append(untidy, c)
@@ -127,12 +137,15 @@ func (s *Simplification) pure(occurs occurrences) bool {
 // subsumption drops all subsumed clauses at once. Of equal clauses it keeps the first.
 func (s *Simplification) subsumption(occurs occurrences, watch *solver.Watch) bool {
 	f := s.Formula
-	subsumed := make([]bool, len(f.Clauses))
+	subsumed, compared := make([]bool, len(f.Clauses)), 0
 	for i, c := range f.Clauses {
-		if subsumed[i] || watch.Stopped() {
+		if subsumed[i] {
 			continue
 		}
 		for _, j := range occurs[c[0].Index()] {
+			if compared++; stoppedAt(compared, watch) {
+				return false
+			}
 			subsumed[j] = subsumed[j] || j != i && contains(f.Clauses[j], c)
 		}
 	}
@@ -239,7 +252,18 @@ func (s Simplification) Extend(model boolean.Assignment) boolean.Assignment {
 type occurrences [][]int
 
 func occurrencesOf(f boolean.Formula) occurrences {
-	occurs := make(occurrences, 2*f.Vars)
+	// Counting first lets all the lists share one array.
+	counts, total := make([]int32, 2*f.Vars), 0
+	for _, c := range f.Clauses {
+		for _, l := range c {
+			counts[l.Index()]++
+		}
+		total += len(c)
+	}
+	occurs, room := make(occurrences, 2*f.Vars), make([]int, total)
+	for i, count := range counts {
+		occurs[i], room = room[:0:count], room[count:]
+	}
 	for i, c := range f.Clauses {
 		for _, l := range c {
 			occurs[l.Index()] = append(occurs[l.Index()], i)

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/cahier-go/cahier/lib/boolean"
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
 const (
@@ -25,7 +26,10 @@ func WalkSAT(ctx context.Context, f boolean.Formula, opts Options) (WalkResult, 
 }
 
 func (w *walker) walkSAT(a boolean.Assignment) bool {
-	t := newTally(w.f, a)
+	t := newTally(w.f, a, w.watch)
+	if t == nil {
+		return false
+	}
 	for flips := int64(0); len(t.broken) > 0 && flips < walkFlipsPerVar*int64(w.f.Vars) && !w.watch.Stopped(); flips++ {
 		l := w.pick(t, w.f.Clauses[t.broken[w.random.IntN(len(t.broken))]])
 		t.makeTrue(l)
@@ -62,9 +66,13 @@ type tally struct {
 	place   []int   // by clause: its index in broken
 }
 
-func newTally(f boolean.Formula, a boolean.Assignment) *tally {
+// newTally returns nil if the watch stops it.
+func newTally(f boolean.Formula, a boolean.Assignment, watch *solver.Watch) *tally {
 	t := &tally{occurs: make([][]int, 2*f.Vars), support: make([]int, len(f.Clauses)), place: make([]int, len(f.Clauses))}
 	for i, c := range f.Clauses {
+		if watch.Stopped() {
+			return nil
+		}
 		for _, l := range c {
 			t.occurs[l.Index()] = append(t.occurs[l.Index()], i)
 			if a.Holds(l) {

@@ -144,7 +144,7 @@ func (j cnfJob) saveProof(ctx context.Context, found cnfFinding, warn func(strin
 	for i, step := range found.proof {
 		found.proof[i].Clause = j.restore(step.Clause)
 	}
-	if err := drup.Check(ctx, j.given, found.proof); ctx.Err() != nil {
+	if err := drup.Verify(ctx, j.given, found.proof); ctx.Err() != nil {
 		warn("stopped before the refutation was checked, so %s is not written", j.proofPath)
 		return nil
 	} else if err != nil {

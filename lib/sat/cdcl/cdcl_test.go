@@ -22,7 +22,7 @@ func certified(t *testing.T, f boolean.Formula, r Result) {
 		return
 	}
 	require.Equal(t, solver.Unsat, r.Status)
-	require.NoError(t, drup.Check(t.Context(), f, r.Proof))
+	require.NoError(t, drup.Verify(t.Context(), f, r.Proof))
 }
 
 func TestAgreesWithBruteForce(t *testing.T) {

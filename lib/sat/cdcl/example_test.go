@@ -12,7 +12,7 @@ import (
 func ExampleSolve() {
 	ctx, f := context.Background(), boolean.Pigeonhole(6, 5)
 	r, _ := cdcl.Solve(ctx, f, cdcl.Options{Proof: true})
-	fmt.Println(r.Status, drup.Check(ctx, f, r.Proof))
+	fmt.Println(r.Status, drup.Verify(ctx, f, r.Proof))
 	// Output: unsat <nil>
 }
 

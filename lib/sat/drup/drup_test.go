@@ -50,7 +50,7 @@ func TestAlteredProofs(t *testing.T) {
 		f := boolean.Random(20, 130, 3, seed)
 		r, err := cdcl.Solve(t.Context(), f, cdcl.Options{Proof: true})
 		require.NoError(t, err)
-		require.NoError(t, drup.Check(t.Context(), f, r.Proof))
+		require.NoError(t, drup.Verify(t.Context(), f, r.Proof))
 		for i, step := range r.Proof {
 			negated, shortened := slices.Clone(r.Proof), slices.Clone(r.Proof)
 			if len(step.Clause) > 0 {
@@ -59,7 +59,7 @@ func TestAlteredProofs(t *testing.T) {
 				shortened[i].Clause = slices.Delete(slices.Clone(step.Clause), j, j+1)
 			}
 			for _, altered := range []drup.Proof{negated, shortened, slices.Delete(slices.Clone(r.Proof), i, i+1)} {
-				err := drup.Check(t.Context(), f, altered)
+				err := drup.Verify(t.Context(), f, altered)
 				require.Equal(t, valid(f, altered), err == nil, "%v", altered)
 				if err != nil {
 					rejected++
@@ -77,7 +77,7 @@ func TestProofDoesNotFitASatisfiableFormula(t *testing.T) {
 	for i := range f.Clauses { // without any one clause, the pigeons fit
 		g := f.Clone()
 		g.Clauses = slices.Delete(g.Clauses, i, i+1)
-		assert.Error(t, drup.Check(t.Context(), g, r.Proof))
+		assert.Error(t, drup.Verify(t.Context(), g, r.Proof))
 	}
 }
 
@@ -85,7 +85,7 @@ func TestMessages(t *testing.T) {
 	f := boolean.MustParse("(a | b) & (a | !b) & (!a | b) & (!a | !b)")
 	a, end := drup.Step{Clause: boolean.Clause{1}}, drup.Step{}
 	deletion := drup.Step{Clause: boolean.Clause{2, 1}, Delete: true}
-	assert.NoError(t, drup.Check(t.Context(), f, drup.Proof{a, deletion, end}))
+	assert.NoError(t, drup.Verify(t.Context(), f, drup.Proof{a, deletion, end}))
 	for want, proof := range map[string]drup.Proof{
 		"never reaches the empty clause":  {a},
 		"step 1: (false) does not follow": {end},
@@ -93,18 +93,18 @@ func TestMessages(t *testing.T) {
 		"step 2 deletes (b ∨ a)":          {deletion, deletion},
 		"not of the formula":              {{Clause: boolean.Clause{3}}},
 	} {
-		assert.ErrorContains(t, drup.Check(t.Context(), f, proof), want)
+		assert.ErrorContains(t, drup.Verify(t.Context(), f, proof), want)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	assert.ErrorIs(t, drup.Check(ctx, f, drup.Proof{a, end}), context.Canceled)
+	assert.ErrorIs(t, drup.Verify(ctx, f, drup.Proof{a, end}), context.Canceled)
 	assert.Equal(t, "1 0\nd 2 1 0\n0\n", drup.Proof{a, deletion, end}.String())
 }
 
-func ExampleCheck() {
+func ExampleVerify() {
 	f := boolean.MustParse("(a | b) & (a | !b) & (!a | b) & (!a | !b)")
-	fmt.Println(drup.Check(context.Background(), f, drup.Proof{{Clause: boolean.Clause{1}}, {}}))
-	fmt.Println(drup.Check(context.Background(), f, drup.Proof{{}}))
+	fmt.Println(drup.Verify(context.Background(), f, drup.Proof{{Clause: boolean.Clause{1}}, {}}))
+	fmt.Println(drup.Verify(context.Background(), f, drup.Proof{{}}))
 	// Output:
 	// <nil>
 	// step 1: (false) does not follow by unit propagation

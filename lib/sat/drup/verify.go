@@ -11,14 +11,20 @@ import (
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
-// Check returns nil if proof refutes f, and otherwise names the first wrong
+// Verify returns nil if proof refutes f, and otherwise names the first wrong
 // step. If ctx ends first, it returns the context's error.
-func Check(ctx context.Context, f boolean.Formula, proof Proof) error {
+func Verify(ctx context.Context, f boolean.Formula, proof Proof) error {
 	if err := f.Validate(); err != nil {
 		return err
 	}
-	db := newDatabase(f)
-	watch := solver.NewWatch(ctx, nil)
+	db, watch := newDatabase(f.Vars), solver.NewWatch(ctx, nil)
+	for _, c := range f.Clauses {
+		if watch.Stopped() {
+			return ctx.Err()
+		}
+		db.add(c)
+	}
+	watch = solver.NewWatch(ctx, nil) // a lemma costs far more than a clause, so look more often
 	for i, step := range proof {
 		switch {
 		case watch.Stopped():
@@ -60,17 +66,13 @@ type watcher struct {
 	other  boolean.Lit // another of its literals: if that is true, there is nothing to do
 }
 
-func newDatabase(f boolean.Formula) *database {
-	db := &database{
-		vars:     f.Vars,
+func newDatabase(vars int) *database {
+	return &database{
+		vars:     vars,
 		byKey:    map[string][]*clause{},
-		watchers: make([][]watcher, 2*f.Vars),
-		isTrue:   make([]bool, 2*f.Vars),
+		watchers: make([][]watcher, 2*vars),
+		isTrue:   make([]bool, 2*vars),
 	}
-	for _, c := range f.Clauses {
-		db.add(c)
-	}
-	return db
 }
 
 func (db *database) holds(l boolean.Lit) bool { return db.isTrue[l.Index()] }
