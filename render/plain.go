@@ -45,7 +45,7 @@ const texSigns = ` le ≤ leq ≤ ge ≥ geq ≥ ne ≠ neq ≠ lt < gt > in ∈
 	` infty ∞ sum Σ prod Π bigwedge ⋀ bigvee ⋁ forall ∀ exists ∃ dots … ldots … cdots … vdots ⋮ approx ≈ equiv ≡` +
 	` top ⊤ bot ⊥ square □ Box □ mid | vert | lvert | rvert | lfloor ⌊ rfloor ⌋ lceil ⌈ rceil ⌉ sqrt √ sim ~` +
 	` backslash \ alpha α beta β gamma γ delta δ epsilon ε varepsilon ε theta θ lambda λ mu μ pi π rho ρ sigma σ` +
-	` tau τ phi φ varphi φ psi ψ omega ω Delta Δ Sigma Σ Omega Ω Theta Θ `
+	` tau τ phi φ varphi φ psi ψ omega ω Delta Δ Sigma Σ Omega Ω Theta Θ ell ℓ `
 
 const texSilent = ` left right big Big bigl bigr text textbf textit texttt mathrm mathbf mathit mathbb mathcal` +
 	` mathsf mathtt boldsymbol operatorname displaystyle textstyle hline boxed limits `

@@ -78,7 +78,7 @@ var ColouringFormula = check.New(
 func testColouringFormula(t *check.T, model func(vertices int, edges [][2]int) boolean.Formula, in network) {
 	f := model(in.Vertices, in.Edges)
 	cnf.Shape(t, f, 3*in.Vertices, 3)
-	cnf.Models(t, f.Vars, f.Verify, "a colouring, with one colour for each vertex", func(a boolean.Assignment) bool {
+	cnf.Models(t, f.Vars, f.Verify, "a colouring with exactly one colour for each vertex", func(a boolean.Assignment) bool {
 		colours := threesat.Colours(a)
 		return !slices.Contains(colours, -1) && a.Distance(boolean.NewAssignment(f.Vars)) == in.Vertices &&
 			!slices.ContainsFunc(in.Edges, func(e [2]int) bool { return colours[e[0]] == colours[e[1]] })
@@ -94,6 +94,9 @@ type needle struct {
 func (in needle) formula() boolean.Formula { return threesat.Needle(in.Vars).Rename(in.Negated...) }
 
 func (in needle) String() string {
+	if len(in.Negated) == 0 {
+		return fmt.Sprintf("threesat.Needle(%d)", in.Vars)
+	}
 	return fmt.Sprintf("threesat.Needle(%d), with the variables %v negated", in.Vars, in.Negated)
 }
 
@@ -103,9 +106,16 @@ const (
 	walkMargin = 0.25
 )
 
+// walks holds what the tries returned, other than nil.
+type walks []boolean.Assignment
+
+func (w walks) String() string {
+	return fmt.Sprintf("an assignment %d times, and nil %d times", len(w), walkTries-len(w))
+}
+
 // MendTheWalk checks one try of Schöning's algorithm.
 var MendTheWalk = check.Model(
-	func(_ context.Context, try func(boolean.Formula, uint64) boolean.Assignment, in needle) (found []boolean.Assignment) {
+	func(_ context.Context, try func(boolean.Formula, uint64) boolean.Assignment, in needle) (found walks) {
 		f := in.formula()
 		for seed := range uint64(walkTries) {
 			if a := try(f, seed); a != nil {
@@ -126,7 +136,7 @@ var MendTheWalk = check.Model(
 	}, 5, 7).Times(6),
 )
 
-func testMendTheWalk(t *check.T, tries func(needle) []boolean.Assignment, in needle) {
+func testMendTheWalk(t *check.T, tries func(needle) walks, in needle) {
 	f, found := in.formula(), tries(in)
 	for _, a := range found {
 		if err := f.Verify(a); err != nil {
