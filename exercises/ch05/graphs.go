@@ -88,8 +88,10 @@ var Distances = check.New(
 func testDistances(t *check.T, distances twoModels, g lp.Network) {
 	flows, potentials := distances(g)
 	primal := linearOptimum(t, "flows", flows, lp.Minimise, len(g.Arcs))
+	t.Hint("A distance may be negative, and `Var` is not: see `FreeVar`. The source's potential must be fixed at 0.")
 	dual := linearOptimum(t, "potentials", potentials, lp.Maximise, g.Vertices)
 	t.Draw(g)
+	t.Hint("Every vertex but the source keeps one unit. Potentials are free variables, the source's is 0, and along an arc they rise by at most its length.")
 	want, net, total := shortest(g, func(k int) float64 { return g.Arcs[k].Weight }), surplus(t, g, primal.Values), 0.0
 	for v := 1; v <= g.Vertices; v++ {
 		if v != g.Source && !near(net[v], 1) {
@@ -132,6 +134,7 @@ func testFlowAndCut(t *check.T, flowAndCut twoModels, g lp.Network) {
 	if !near(primal.Objective, net[g.Sink]) {
 		t.Expected("the objective to be what the sink keeps, %.6g, but it is %.6g", net[g.Sink], primal.Objective)
 	}
+	t.Hint("In the dual, give each vertex a potential, 0 at the source and 1 at the sink. An arc pays at least the rise of the potential along it.")
 	if toll := shortest(g, func(k int) float64 { return dual.Values[k] })[g.Sink]; toll < 1-1e-6 {
 		t.Expected("every path to the sink to pay at least 1, but one pays %.6g", toll)
 	}
@@ -173,6 +176,7 @@ func (s site) survey(guarded func(v int) bool) (cost float64, unwatched int) {
 }
 
 type posting struct {
+	Fault     string // why the model could not be read
 	Status    solver.Status
 	Objective float64
 	X         []float64
@@ -181,7 +185,7 @@ type posting struct {
 func post(ctx context.Context, guards func() string, s site) posting {
 	program, err := mathprog.Read(ctx, textin.Text{Name: "model", Body: guards()}, textin.Text{Name: "data", Body: s.String()})
 	if err != nil {
-		panic(err)
+		return posting{Fault: err.Error()}
 	}
 	r, _ := solve(ctx, program.Model)
 	p := posting{Status: r.Status, Objective: r.Objective}
@@ -210,6 +214,10 @@ var Guards = check.Model(post,
 
 func testGuards(t *check.T, solved func(site) posting, s site) {
 	got := solved(s)
+	if got.Fault != "" {
+		t.Hint("Declare `V`, `E` and `cost` without values, write `*` in every product, and end each statement with `;`.")
+		t.Expected("a MathProg model that fits these data, but %s", got.Fault)
+	}
 	if got.Status != solver.Optimal || len(got.X) != len(s.Costs) {
 		t.Expected("the model to have an optimum, but it is %v", got.Status)
 	}
@@ -221,6 +229,7 @@ func testGuards(t *check.T, solved func(site) posting, s site) {
 			t.Expected("x[%d] to be 0 or 1, but it is %.6g", v+1, x)
 		}
 	}
+	t.Hint("A vertex is watched by its own guard, and by those at the other end of its edges, whichever way round `E` lists them.")
 	cost, unwatched := s.survey(func(v int) bool { return got.X[v-1] > 0.5 })
 	if unwatched > 0 {
 		t.Expected("every vertex to be watched, but %d is not", unwatched)

@@ -60,6 +60,9 @@ func testStandardForm(relation lp.Relation) func(*check.T, standardiser, program
 		if len(q.A) != len(q.B) || len(q.B)+len(q.C) > maxSize || slices.ContainsFunc(q.A, func(row []float64) bool { return len(row) != len(q.C) }) {
 			t.Expected("a matrix with a row for each of the %d entries of b2, and a column for each of the %d of c2", len(q.B), len(q.C))
 		}
+		if relation == lp.Equal {
+			t.Hint("$Ax = b$ says that $Ax \\le b$ and $-Ax \\le -b$: both sides change sign.")
+		}
 		given := p.model(math.Inf(-1), relation)
 		t.Draw(given)
 		want, _ := solve(t.Context(), given)
@@ -94,8 +97,10 @@ func testSimplex(t *check.T, simplex func(a [][]float64, b, c []float64) []float
 	m := p.model(0, lp.AtMost)
 	t.Draw(m)
 	want, _ := solve(t.Context(), m)
+	t.Hint("If the method never stops, it is cycling: follow Bland's rule, for the entering variable and for ties in the ratio test.")
 	x := simplex(p.A, p.B, p.C)
-	switch err := m.Check(x); {
+	t.Hint("Only rows with a positive entry in the entering column take part in the ratio test. At the end, a basic variable has its row's last entry, and the others are 0.")
+	switch err := m.Verify(x); {
 	case want.Status == solver.Unbounded:
 		if len(x) > 0 {
 			t.Expected("nil, since the program is unbounded")
@@ -149,7 +154,7 @@ func testBound(t *check.T, lowerBound func(a [][]int, b, c, y []int) (int, bool)
 	for i, b := range c.B {
 		dual.C, y[i] = append(dual.C, float64(b)), float64(c.Y[i])
 	}
-	switch feasible := dual.model(0, lp.AtMost).Check(y) == nil; {
+	switch feasible := dual.model(0, lp.AtMost).Verify(y) == nil; {
 	case slices.Min(y) < 0 && valid:
 		t.Expected("false, since a negative multiplier turns its inequality round")
 	case !feasible && valid:
@@ -165,8 +170,13 @@ type crates struct {
 	Limit float64
 }
 
+const manyCrates = 60
+
 func randomCrates(r *rand.Rand, size int) crates {
-	c := crates{X: numbers(r, size, 0, 20), K: (size + 1) / 2}
+	c := crates{X: numbers(r, size, 0, 20), K: 1 + r.IntN(size)}
+	if size >= manyCrates {
+		c.K = size / 2 // the most groups
+	}
 	c.Limit = max(c.heaviest()+float64(r.IntN(4)-2), 0)
 	if r.IntN(5) == 0 {
 		c.X[r.IntN(size)] = -1
@@ -184,13 +194,14 @@ func (c crates) heaviest() (sum float64) {
 // Separation checks the exercise "separation".
 var Separation = check.New(
 	check.Random("a few crates", testSeparation, randomCrates, 1, 8),
-	check.Random("sixty crates", testSeparation, randomCrates, 60, 60),
+	check.Random("sixty crates", testSeparation, randomCrates, manyCrates, manyCrates),
 )
 
 func testSeparation(t *check.T, separate func(x []float64, k int, limit float64) *lp.Halfspace, c crates) {
 	h := separate(c.X, c.K, c.Limit)
 	if h == nil {
 		if least := slices.Min(c.X); least < 0 {
+			t.Hint("$x_j \\ge 0$ is the half-space $-x_j \\le 0$.")
 			t.Expected("a violated constraint, since a weight is %g", least)
 		}
 		if c.heaviest() > c.Limit {
@@ -208,6 +219,7 @@ func testSeparation(t *check.T, separate func(x []float64, k int, limit float64)
 		t.Expected("one of the constraints: %d coefficients of which %d are 1, with the limit; or a single -1, with 0", n, c.K)
 	}
 	if v := dot(h.A, c.X); v <= h.B {
+		t.Hint("A constraint that holds with equality is not violated.")
 		t.Expected("a constraint that x violates, but %g ≤ %g holds", v, h.B)
 	}
 }

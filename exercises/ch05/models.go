@@ -46,6 +46,7 @@ func optimum(t *check.T, what string, m *lp.Model, sense lp.Sense, variables int
 		t.Expected("%s to have at least %d variables and a modest size, but it has %d, and %d constraints", what, variables, n, len(m.Constraints))
 	}
 	if m.Sense != sense {
+		t.Hint("The objective is set by a call of `Maximise` or `Minimise`.")
 		t.Expected("%s to %v", what, sense)
 	}
 	r, _ := solve(t.Context(), m)

@@ -34,7 +34,7 @@ func enumerate(m *lp.Model) (best lp.Result, ties int) {
 			for x[j] = m.Variables[j].Lower; x[j] <= m.Variables[j].Upper; x[j]++ {
 				from(j+1, objective+m.Variables[j].Cost*x[j])
 			}
-		case m.Check(x) != nil:
+		case m.Verify(x) != nil:
 		case best.Status == solver.Optimal && objective == best.Objective:
 			ties++
 		case best.Status != solver.Optimal || (objective > best.Objective) == (m.Sense == lp.Maximise):

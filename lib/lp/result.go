@@ -122,9 +122,9 @@ func within(v, lower, upper, size float64) bool {
 	return v >= lower-allowed && v <= upper+allowed && finite(v)
 }
 
-// Check returns an error that names a bound, constraint, integrality condition
+// Verify returns an error that names a bound, constraint, integrality condition
 // or special ordered set that x violates by more than a millionth.
-func (m *Model) Check(x []float64) error {
+func (m *Model) Verify(x []float64) error {
 	if err := m.Validate(); err != nil {
 		return err
 	}
@@ -167,7 +167,7 @@ func (r Result) Verify() error {
 		return err
 	}
 	if r.Status.Solved() || r.Status == solver.Unbounded {
-		if err := m.Check(r.Values); err != nil {
+		if err := m.Verify(r.Values); err != nil {
 			return err
 		}
 		if v := m.objective(r.Values); !within(r.Objective, v, v, 0) {

@@ -201,7 +201,7 @@ func polish(ctx context.Context, m *Model, x []float64) []float64 {
 		}
 	}
 	r, before := solveContinuous(ctx, rest, Options{}), m.objective(x)
-	if r.Status != solver.Optimal || !within(r.Objective, before, before, 0) || m.Check(r.Values) != nil {
+	if r.Status != solver.Optimal || !within(r.Objective, before, before, 0) || m.Verify(r.Values) != nil {
 		return x
 	}
 	return r.Values

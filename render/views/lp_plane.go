@@ -181,7 +181,7 @@ func (plane *lpPlane) lattice() (points []render.Point) {
 	}
 	for x := math.Ceil(low.X); x <= high.X; x++ {
 		for y := math.Ceil(low.Y); y <= high.Y; y++ {
-			if m.Check([]float64{x, y}) == nil {
+			if m.Verify([]float64{x, y}) == nil {
 				points = append(points, render.Pt(x, y))
 			}
 		}
@@ -315,7 +315,7 @@ func lpIterates(r lp.Result) render.Block {
 			p.Series = append(p.Series, render.Series{Kind: render.Curve, Points: lpEllipse(steps[i+1]), Colour: render.Orange, Dashed: true})
 		}
 		body := lpDescribed(p, "The centre is %.4g.", step.Point)
-		if r.Model.Check(step.Point) != nil {
+		if r.Model.Verify(step.Point) != nil {
 			return render.Frame{Caption: render.Text("The centre violates a constraint."), Body: body}
 		}
 		return render.Frame{Caption: render.Text("The centre is feasible: cut by the objective."), Body: body}
