@@ -25,7 +25,13 @@ var SimplexByHand = check.New(check.That("the path", func(t *check.T, visited []
 			t.Expected("more points: a bound is still broken at your last one")
 		}
 		if fmt.Sprint(visited[i]) != fmt.Sprint(tableau.Values[:2]) {
-			t.Expected("another point than %v after %d pivots", visited[i], i)
+			if i == 0 {
+				t.Expected("the path to begin at the starting point, where every variable is 0")
+			}
+			if i > 1 {
+				t.Hint("Now $s_2 = s_1 - 3y$ is too high, and $s_1$ cannot fall. Move $y$, and remember that $x = s_1 - 2y$ follows.")
+			}
+			t.Expected("pivot %d to end elsewhere than at (%d, %d)", i, visited[i][0], visited[i][1])
 		}
 	}
 	if len(visited) > len(tableaux)+1 {
@@ -95,6 +101,7 @@ func testPivot(t *check.T, pivot func(rows [][]arith.Number, i, j int) [][]arith
 			if sum.Cmp(want) != 0 && row == e.i {
 				t.Expected("the pivot row to be solved for the variable of column %d, but it is %v", e.j, coefficients)
 			} else if sum.Cmp(want) != 0 {
+				t.Hint(`Another row $t = c x + d y$ becomes $t = \frac{c}{a} s + (d - \frac{cb}{a}) y$. Column $j$ is a special case.`)
 				t.Expected("row %d to keep its meaning, but %v gives its variable other values", row, coefficients)
 			}
 		}
@@ -199,6 +206,7 @@ func testCertificate(t *check.T, refutes func([]arith.Atom, []arith.Number) bool
 			e[i].Factor = factor.Neg()
 		}
 	}
+	t.Hint("Test the signs of the factors, that every variable cancels, and what is left. That is strict only if a strict atom has a factor that is not zero.")
 	switch fault, got := e.Verify(p), refutes(atoms, c.factors); {
 	case fault != nil && got:
 		t.Expected("false, since %v", fault)

@@ -3,6 +3,7 @@ package ch12
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 
 	"github.com/cahier-go/cahier/exercises/check"
 	"github.com/cahier-go/cahier/lib/arith"
@@ -29,6 +30,8 @@ var PackBoxes = check.New(
 	}, 1, 3).Times(15).Worth(2),
 )
 
+const apart = "Two boxes do not overlap when one is wholly to the left of the other, or wholly below it: four cases. They may touch, and their corners need not be whole."
+
 // testPacking asks the solver for a wrong packing that the formula allows, and
 // then tries the formula on right ones.
 func testPacking(t *check.T, packing func(width, height int, boxes [][2]int) string, c crate) {
@@ -54,19 +57,34 @@ func testPacking(t *check.T, packing func(width, height int, boxes [][2]int) str
 		}
 		for j, b := range c.Boxes[:i] {
 			if r := solve(fmt.Sprintf("%d < x%d - x%d < %d, %d < y%[2]d - y%[3]d < %[6]d", -a[0], i, j, b[0], -a[1], b[1])); r.Status.Solved() {
+				t.Hint(apart)
 				t.Expected("boxes %d and %d not to overlap, but the formula allows %s", j, i, r.Solution)
 			}
 		}
 	}
+	t.Hint(apart)
+	c.tryPackings(t, solve, 1)
+	if len(c.Boxes) <= 2 { // three boxes have too many packings in halves
+		c.tryPackings(t, solve, 2)
+	}
+}
+
+// tryPackings tries the formula on a sample of the packings whose coordinates
+// are multiples of 1/parts.
+func (c crate) tryPackings(t *check.T, solve func(more string) arith.Result, parts int) {
+	fine := crate{Size: [2]int{parts * c.Size[0], parts * c.Size[1]}}
+	for _, box := range c.Boxes {
+		fine.Boxes = append(fine.Boxes, [2]int{parts * box[0], parts * box[1]})
+	}
 	const tried = 25
-	packings := c.packings(nil)
+	packings := fine.packings(nil)
 	for k := 0; k < len(packings); k += 1 + len(packings)/tried {
-		corners := ""
+		var corners []string
 		for i, corner := range packings[k] {
-			corners += fmt.Sprintf("x%d = %d, y%[1]d = %[3]d; ", i, corner[0], corner[1])
+			corners = append(corners, fmt.Sprintf("x%d = %s, y%[1]d = %[3]s", i, arith.Frac(corner[0], parts), arith.Frac(corner[1], parts)))
 		}
-		if solve(corners).Status == solver.Unsat {
-			t.Expected("every packing, but the formula forbids the corners %v", packings[k])
+		if packing := strings.Join(corners, ", "); solve(packing).Status == solver.Unsat {
+			t.Expected("every packing, but the formula forbids %s", packing)
 		}
 	}
 }

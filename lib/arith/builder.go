@@ -179,7 +179,7 @@ func (b *builder) sum(terms ...expr) expr {
 	}
 	sum.linear = collect(sum.linear)
 	for _, t := range sum.linear {
-		b.bounded(t.Coef)
+		b.bounded(t.Coefficient)
 	}
 	return sum
 }
@@ -188,7 +188,7 @@ func (b *builder) scale(k Number, e expr) expr {
 	e = b.numeric(e)
 	e.linear, e.constant = e.linear.times(k), b.bounded(e.constant.Mul(k))
 	for _, t := range e.linear {
-		b.bounded(t.Coef)
+		b.bounded(t.Coefficient)
 	}
 	return e
 }

@@ -84,7 +84,7 @@ func transpose(rows []Linear, n int) []Linear {
 	columns := make([]Linear, n)
 	for i, row := range rows {
 		for _, t := range row {
-			columns[t.Var] = append(columns[t.Var], Term{i, t.Coef})
+			columns[t.Var] = append(columns[t.Var], Term{i, t.Coefficient})
 		}
 	}
 	return columns
@@ -121,7 +121,7 @@ func (g *lattice) eliminate(constraint int) {
 	for !g.outer.watch.Stopped() {
 		pivot, least, count := -1, Number{}, 0
 		for j := g.rank; j < len(g.columns); j++ {
-			if a := g.columns[j].Coef(constraint); !a.IsZero() {
+			if a := g.columns[j].Coefficient(constraint); !a.IsZero() {
 				if count++; pivot < 0 || a.Abs().Cmp(least.Abs()) < 0 {
 					pivot, least = j, a
 				}
@@ -135,7 +135,7 @@ func (g *lattice) eliminate(constraint int) {
 			from = 0 // reducing the earlier columns too keeps the numbers small
 		}
 		for j := from; j < len(g.columns); j++ {
-			if a := g.columns[j].Coef(constraint); j != pivot && !a.IsZero() {
+			if a := g.columns[j].Coefficient(constraint); j != pivot && !a.IsZero() {
 				g.columns[j] = g.columns[j].plus(a.Div(least).round().Neg(), g.columns[pivot])
 			}
 		}
@@ -211,7 +211,7 @@ func (g *lattice) cube() bool {
 		var room Number
 		for _, t := range g.rows[i] {
 			if t.Var >= g.rank {
-				room = room.Add(t.Coef.Abs().Mul(Frac(1, 2)))
+				room = room.Add(t.Coefficient.Abs().Mul(Frac(1, 2)))
 			}
 		}
 		for s, inwards := range [2]Number{lower: room, upper: room.Neg()} {

@@ -9,8 +9,8 @@ import (
 
 // A Term is a multiple of a variable, which is given by its position.
 type Term struct {
-	Var  int
-	Coef Number
+	Var         int
+	Coefficient Number
 }
 
 // A Linear is a sum of terms, in increasing order of variable, none of them zero.
@@ -24,22 +24,22 @@ func collect(terms []Term) Linear {
 	sum := terms[:0]
 	for _, t := range terms {
 		if last := len(sum) - 1; last >= 0 && sum[last].Var == t.Var {
-			sum[last].Coef = sum[last].Coef.Add(t.Coef)
+			sum[last].Coefficient = sum[last].Coefficient.Add(t.Coefficient)
 		} else {
 			sum = append(sum, t)
 		}
 	}
-	return slices.DeleteFunc(sum, func(t Term) bool { return t.Coef.IsZero() })
+	return slices.DeleteFunc(sum, func(t Term) bool { return t.Coefficient.IsZero() })
 }
 
 func (l Linear) find(x int) (position int, found bool) {
 	return slices.BinarySearchFunc(l, x, func(t Term, x int) int { return t.Var - x })
 }
 
-// Coef returns the coefficient of variable x.
-func (l Linear) Coef(x int) Number {
+// Coefficient returns the coefficient of variable x.
+func (l Linear) Coefficient(x int) Number {
 	if i, found := l.find(x); found {
-		return l[i].Coef
+		return l[i].Coefficient
 	}
 	return Number{}
 }
@@ -48,7 +48,7 @@ func (l Linear) Coef(x int) Number {
 func (l Linear) At(values []Number) Number {
 	var sum Number
 	for _, t := range l {
-		sum = sum.Add(t.Coef.Mul(values[t.Var]))
+		sum = sum.Add(t.Coefficient.Mul(values[t.Var]))
 	}
 	return sum
 }
@@ -62,11 +62,11 @@ func (l Linear) plus(k Number, m Linear) Linear {
 		for len(l) > 0 && l[0].Var < t.Var {
 			sum, l = append(sum, l[0]), l[1:]
 		}
-		t.Coef = t.Coef.Mul(k)
+		t.Coefficient = t.Coefficient.Mul(k)
 		if len(l) > 0 && l[0].Var == t.Var {
-			t.Coef, l = t.Coef.Add(l[0].Coef), l[1:]
+			t.Coefficient, l = t.Coefficient.Add(l[0].Coefficient), l[1:]
 		}
-		if !t.Coef.IsZero() {
+		if !t.Coefficient.IsZero() {
 			sum = append(sum, t)
 		}
 	}
@@ -81,16 +81,16 @@ func (l Linear) content() Number {
 	}
 	var c Number
 	for _, t := range l {
-		c = gcd(t.Coef, c)
+		c = gcd(t.Coefficient, c)
 	}
-	return c.Mul(Whole(l[0].Coef.Sign()))
+	return c.Mul(Whole(l[0].Coefficient.Sign()))
 }
 
 // key returns a text that is the same for equal sums only.
 func (l Linear) key() string {
 	var key strings.Builder
 	for _, t := range l {
-		key.WriteString(strconv.Itoa(t.Var) + "*" + t.Coef.String() + " ")
+		key.WriteString(strconv.Itoa(t.Var) + "*" + t.Coefficient.String() + " ")
 	}
 	return key.String()
 }

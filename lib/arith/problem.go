@@ -118,7 +118,7 @@ func (p *Problem) Atoms() ([]Atom, error) {
 func (p *Problem) Format(a Atom) string {
 	left := ""
 	for _, t := range a.Left {
-		left = joinTerm(left, t.Coef, p.vars[t.Var].Name)
+		left = joinTerm(left, t.Coefficient, p.vars[t.Var].Name)
 	}
 	if left == "" {
 		left = "0"
@@ -135,7 +135,7 @@ func (p *Problem) String() string {
 
 // whole reports whether l can only take integer values.
 func (p *Problem) whole(l Linear) bool {
-	return !slices.ContainsFunc(l, func(t Term) bool { return p.vars[t.Var].Sort != Int || !t.Coef.IsInt() })
+	return !slices.ContainsFunc(l, func(t Term) bool { return p.vars[t.Var].Sort != Int || !t.Coefficient.IsInt() })
 }
 
 // A Solution gives each variable of a problem a value.

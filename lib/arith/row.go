@@ -29,9 +29,9 @@ type integer struct {
 func newRow(l Linear) row {
 	r := row{make([]entry, len(l)), integer{small: 1}}
 	for i, t := range l {
-		r.entries[i] = entry{t.Var, integer{small: t.Coef.num}}
-		if t.Coef.large != nil {
-			r.entries[i].a.large = new(big.Int).Set(t.Coef.large.Num())
+		r.entries[i] = entry{t.Var, integer{small: t.Coefficient.num}}
+		if t.Coefficient.large != nil {
+			r.entries[i].a.large = new(big.Int).Set(t.Coefficient.large.Num())
 		}
 	}
 	return r

@@ -72,7 +72,7 @@ func generalForm(p *Problem, atoms []Atom) *Tableau {
 			known[key] = t.addVariable(name, a.Left)
 			row := make([]Number, len(p.vars))
 			for _, term := range a.Left {
-				row[term.Var] = term.Coef
+				row[term.Var] = term.Coefficient
 			}
 			t.Basic, t.Rows = append(t.Basic, known[key]), append(t.Rows, row)
 		}

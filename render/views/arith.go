@@ -50,7 +50,7 @@ func arithValue(v arith.Value) render.TeX {
 func arithLinear(l arith.Linear, name func(x int) string) (sum render.TeX) {
 	const most = 30
 	for _, t := range l[:min(len(l), most)] {
-		sum = arithTerm(sum, t.Coef, render.Name(name(t.Var)))
+		sum = arithTerm(sum, t.Coefficient, render.Name(name(t.Var)))
 	}
 	if len(l) > most {
 		sum += ` + \cdots`

@@ -63,7 +63,7 @@ func arithPlane(p *arith.Problem, visited []render.Point, cuts []arith.Atom) ren
 }
 
 func arithLine(a arith.Atom, x, y render.Axis) []render.Point {
-	p, q, r := a.Left.Coef(0).Float(), a.Left.Coef(1).Float(), a.Right.Float()
+	p, q, r := a.Left.Coefficient(0).Float(), a.Left.Coefficient(1).Float(), a.Right.Float()
 	if math.Abs(q) >= math.Abs(p) {
 		return []render.Point{{X: x.Min, Y: (r - p*x.Min) / q}, {X: x.Max, Y: (r - p*x.Max) / q}}
 	}
@@ -73,7 +73,7 @@ func arithLine(a arith.Atom, x, y render.Axis) []render.Point {
 // arithClip keeps the part of a convex polygon where sign·(left − right) ≤ 0.
 func arithClip(polygon []render.Point, a arith.Atom, sign float64) (kept []render.Point) {
 	excess := func(p render.Point) float64 {
-		return sign * (a.Left.Coef(0).Float()*p.X + a.Left.Coef(1).Float()*p.Y - a.Right.Float())
+		return sign * (a.Left.Coefficient(0).Float()*p.X + a.Left.Coefficient(1).Float()*p.Y - a.Right.Float())
 	}
 	for i, p := range polygon {
 		q := polygon[(i+1)%len(polygon)]
