@@ -48,6 +48,18 @@ type enumeration struct {
 	Complete  bool
 }
 
+// String keeps a card short: the fault names the one solution that matters.
+func (e enumeration) String() string {
+	count := fmt.Sprintf("%d solutions", len(e.Solutions))
+	if len(e.Solutions) == 1 {
+		count = "1 solution"
+	}
+	if !e.Complete {
+		count += " before the search gave up"
+	}
+	return "a model with " + count
+}
+
 func enumerate(ctx context.Context, m *model.Model, vars []model.Var) enumeration {
 	r := must(model.Solve(ctx, m, model.Options{Find: model.All, Branch: vars, Limit: mostSolutions, MaxNodes: mostNodes}))
 	e := enumeration{Complete: r.Complete}
@@ -109,6 +121,7 @@ var LetterSums = check.Model(
 )
 
 func testAddition(t *check.T, solutions func(addition) enumeration, a addition) {
+	t.Hint("There are three kinds of constraint: the equation, different digits, and the first letter of each of the three words.")
 	letters := a.letters()
 	numbers := func(digits []int) (n [3]int, leadingZero bool) {
 		for i, word := range a {
@@ -146,7 +159,7 @@ func randomAddition(r *rand.Rand, size int) addition {
 	for ; ; a, b = max(1, a/2), max(1, b*2/3) {
 		var sum addition
 		for i, n := range [3]int{a, b, a + b} {
-			sum[i] = strings.Map(func(digit rune) rune { return rune("NOTEBRAILS"[digit-'0']) }, strconv.Itoa(n))
+			sum[i] = strings.Map(func(digit rune) rune { return rune("NUTEBRAHLS"[digit-'0']) }, strconv.Itoa(n))
 		}
 		if len(sum.letters()) <= 4 {
 			return sum
@@ -176,7 +189,7 @@ func testSelfCounting(t *check.T, solutions func([]int) enumeration, targets []i
 				}
 			}
 			if count != s[i] {
-				return "an entry is not the count of its target"
+				return fmt.Sprintf("s[%d] is %d, but the number of entries equal to %d is %d", i, s[i], target, count)
 			}
 		}
 		return ""

@@ -58,6 +58,9 @@ func testApart(t *check.T, propagate func(pair) []model.Domain, p pair) {
 			reach = reach.Union(model.Range(-giga, span.Max-p.Gap)).Union(model.Range(span.Min+p.Gap, giga))
 		}
 		want := p.Domains[i].Intersect(reach)
+		if got[i].Empty() && !want.Empty() {
+			t.Expected("%s to keep %d, which has a support, but the propagator failed", name, want.Min())
+		}
 		if lost := want.Without(got[i]); !lost.Empty() {
 			t.Expected("%s to keep %d, which has a support", name, lost.Min())
 		}

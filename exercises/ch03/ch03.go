@@ -3,8 +3,10 @@ package ch03
 
 import (
 	"cmp"
+	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/cahier-go/cahier/exercises/check"
 	"github.com/cahier-go/cahier/lib/alldiff"
@@ -20,7 +22,18 @@ func filter(t *check.T, algorithm alldiff.Algorithm, domains []model.Domain) all
 	return r
 }
 
-func hulls(bounds ...int) (list []model.Interval) {
+type hullList []model.Interval
+
+// String writes the list as Go, to be pasted into a cell.
+func (list hullList) String() string {
+	var items []string
+	for _, hull := range list {
+		items = append(items, fmt.Sprintf("{%d, %d}", hull.Min, hull.Max))
+	}
+	return "[]model.Interval{" + strings.Join(items, ", ") + "}"
+}
+
+func hulls(bounds ...int) (list hullList) {
 	for pair := range slices.Chunk(bounds, 2) {
 		list = append(list, model.Interval{Min: pair[0], Max: pair[1]})
 	}
@@ -37,12 +50,19 @@ func domainsOf(list []model.Interval) (domains []model.Domain) {
 // ThreeLevels checks one domain under each consistency.
 var ThreeLevels = check.New(level(alldiff.LopezOrtiz), level(alldiff.Leconte), level(alldiff.Regin))
 
+var levelHints = [...]string{
+	alldiff.Bounds: "Bounds consistency only tests the least and the greatest value, and stops at one that has an interval support.",
+	alldiff.Range:  "Range consistency tests every value, but lets the other variables use the holes of their domains.",
+	alldiff.Domain: "Which values does each pair of variables use up, whichever way round it takes them?",
+}
+
 func level(algorithm alldiff.Algorithm) check.Part[[3][]int] {
 	consistency := algorithm.Consistency()
 	return check.That(consistency.String()+" consistency", func(t *check.T, survivors [3][]int) {
 		low, high := model.Values(3, 4), model.Values(6, 8)
 		want := filter(t, algorithm, []model.Domain{low, low, high, high, model.Values(1), model.Range(1, 9)}).Domains[5]
 		got := model.Values(survivors[consistency]...)
+		t.Hint(levelHints[consistency])
 		if !want.Without(got).Empty() {
 			t.Expected("more values: you remove one that %s consistency keeps", consistency)
 		}
@@ -58,14 +78,19 @@ var HallIntervals = check.New(
 	check.Random("random hulls", testHallIntervals, plantedHulls, 2, 12),
 )
 
-func testHallIntervals(t *check.T, answer func([]model.Interval) []model.Interval, list []model.Interval) {
+func testHallIntervals(t *check.T, answer func([]model.Interval) []model.Interval, list hullList) {
 	t.Draw(filter(t, alldiff.Leconte, domainsOf(list)))
 	want, got := alldiff.HallIntervals(domainsOf(list)), answer(list)
 	for i, interval := range got {
+		if interval.Size() == 0 {
+			t.Hint("A `Min` may be greater than the `Max` that you pair it with. Skip those pairs.")
+			t.Expected("only Hall intervals, but %s is empty", interval)
+		}
 		if !slices.Contains(want, interval) {
 			t.Expected("only Hall intervals, but %s is not one", interval)
 		}
 		if slices.Contains(got[:i], interval) {
+			t.Hint("Different pairs of hulls may give the same interval.")
 			t.Expected("each interval once, but %s comes twice", interval)
 		}
 	}
@@ -77,7 +102,7 @@ func testHallIntervals(t *check.T, answer func([]model.Interval) []model.Interva
 }
 
 // plantedHulls surrounds different values, so no interval is overfull.
-func plantedHulls(r *rand.Rand, size int) (list []model.Interval) {
+func plantedHulls(r *rand.Rand, size int) (list hullList) {
 	for _, v := range r.Perm(size + 1)[:size] {
 		list = append(list, model.Interval{Min: v - r.IntN(3)*r.IntN(2), Max: v + r.IntN(3)*r.IntN(2)})
 	}
@@ -115,8 +140,10 @@ func fits(list []model.Interval) bool {
 
 // FirstFree checks an assignment of different values.
 var FirstFree = check.New(
-	check.Cases("small lists", testSchedule, hulls(1, 2, 1, 1), hulls(1, 1, 1, 1, 1, 3), hulls(1, 3, 2, 2, 1, 2), hulls(0, 1e9, -1e9, 0, 0, 0)),
-	check.Random("random lists", testSchedule, func(r *rand.Rand, size int) []model.Interval {
+	check.Cases("chosen lists", testSchedule,
+		hulls(1, 2, 1, 1), hulls(1, 1, 1, 1, 1, 3), hulls(1, 3, 2, 2, 1, 2), hulls(0, 1e9, -1e9, 0, 0, 0),
+		slices.Repeat(hulls(1, 19), 20)),
+	check.Random("random lists", testSchedule, func(r *rand.Rand, size int) hullList {
 		list := plantedHulls(r, size)
 		if r.IntN(2) == 0 {
 			list = append(list, list[r.IntN(size)])
@@ -125,7 +152,7 @@ var FirstFree = check.New(
 	}, 2, 199),
 )
 
-func testSchedule(t *check.T, schedule func([]model.Interval) []int, list []model.Interval) {
+func testSchedule(t *check.T, schedule func([]model.Interval) []int, list hullList) {
 	r, got := filter(t, alldiff.LopezOrtiz, domainsOf(list)), schedule(list)
 	t.Draw(r)
 	if r.Status == solver.Unsat {
@@ -154,11 +181,21 @@ var DomainConsistency = check.New(
 	check.Random("random domains", testSupported, func(r *rand.Rand, size int) (lists [][]int) {
 		for _, v := range r.Perm(size + 1)[:size] {
 			values := []int{v, r.IntN(size), r.IntN(size), r.IntN(size)}[r.IntN(8)/7 : 2+r.IntN(3)]
-			lists = append(lists, slices.Collect(model.Values(values...).All()))
+			values = slices.Collect(model.Values(values...).All())
+			r.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
+			lists = append(lists, values)
 		}
 		return lists
 	}, 3, 25).Worth(2),
+	check.Cases("too many assignments to try", testSupported, crowd(16, 16)),
 )
+
+// crowd has n variables that share the values from 1 to most, and a last one
+// that has one value more. Backtracking tries the n in every order.
+func crowd(n, most int) [][]int {
+	values := slices.Collect(model.Range(1, most+1).All())
+	return append(slices.Repeat([][]int{values[:most]}, n), values)
+}
 
 func testSupported(t *check.T, supported func([][]int) [][]int, lists [][]int) {
 	var domains []model.Domain
@@ -182,6 +219,11 @@ func testSupported(t *check.T, supported func([][]int) [][]int, lists [][]int) {
 		}
 		if kept := model.Values(got[x]...).Without(want); !kept.Empty() {
 			t.Expected("x%d to lose %d, which belongs to no solution", x+1, kept.Min())
+		}
+		inOrder := slices.DeleteFunc(slices.Clone(lists[x]), func(v int) bool { return !want.Contains(v) })
+		if !slices.Equal(got[x], inOrder) {
+			t.Hint("Go through each domain in order, and append the values that stay.")
+			t.Expected("the values of x%d once each and in their original order, %v", x+1, inOrder)
 		}
 	}
 }
