@@ -27,3 +27,8 @@ func ExampleConstraint() {
 	fmt.Println(r.Status, r.Stats.Nodes)
 	// Output: unsat 1
 }
+
+func ExampleHallIntervals() {
+	fmt.Println(alldiff.HallIntervals([]model.Domain{model.Range(2, 3), model.Range(2, 3), model.Range(1, 4)}))
+	// Output: [[2, 3]]
+}

@@ -3,6 +3,7 @@ package model_test
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/cahier-go/cahier/lib/model"
 )
@@ -45,4 +46,14 @@ func ExampleCustom() {
 	r, _ := model.Solve(context.Background(), m, model.Options{Find: model.All})
 	fmt.Println(r.Solutions)
 	// Output: [x = 2 x = 4 x = 6]
+}
+
+// Element narrows both ways: the limit on the price removes choices.
+func ExamplePropagate() {
+	m := model.New()
+	choice, price := m.Int("choice", 0, 4), m.Int("price", 0, 10)
+	m.Post(model.Element(choice, []int{12, 7, 30, 9, 7}, price))
+	f, _ := model.Propagate(context.Background(), m)
+	fmt.Println(slices.Collect(f.Domain(choice).All()), slices.Collect(f.Domain(price).All()))
+	// Output: [1 3 4] [7 9]
 }

@@ -30,8 +30,8 @@ func alldiffResult(r alldiff.Result) render.Block {
 		for _, x := range r.Violation.Vars {
 			crowd = append(crowd, names[x])
 		}
-		doc = append(doc, render.Textf("%s The variables %s have only the values %s: %d for %d.", render.Mark(render.Red, "No solution."),
-			modelShort(strings.Join(crowd, ", ")), modelShort(r.Violation.Values.String()), r.Violation.Values.Size(), len(crowd)))
+		doc = append(doc, render.Textf("%s The variables %s have only the values %s: they need %d, and have %d.", render.Mark(render.Red, "No solution."),
+			modelShort(strings.Join(crowd, ", ")), modelShort(r.Violation.Values.String()), len(crowd), r.Violation.Values.Size()))
 	}
 	switch {
 	case !alldiffDrawable(r.Before):

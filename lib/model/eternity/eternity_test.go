@@ -38,3 +38,14 @@ func TestBadPuzzles(t *testing.T) {
 	_, err = eternity.Solve(t.Context(), eternity.Puzzle{Size: 1, Colours: 1, Tiles: []eternity.Tile{{0, 0, 0, 1}}}, eternity.Options{})
 	assert.ErrorContains(t, err, "4 grey sides")
 }
+
+// The chapter on modelling says "a hundredfold".
+func TestTheRimSavesNodes(t *testing.T) {
+	p, err := eternity.Generate(6, 10, 1)
+	require.NoError(t, err)
+	with, err := eternity.Solve(t.Context(), p, eternity.Options{Variant: eternity.AllVariables})
+	require.NoError(t, err)
+	without, err := eternity.Solve(t.Context(), p, eternity.Options{Variant: eternity.NoRim})
+	require.NoError(t, err)
+	assert.Greater(t, without.Stats.Nodes, 100*with.Stats.Nodes)
+}
