@@ -92,8 +92,19 @@ func (t *Toolchain) scratch() (string, error) {
 }
 
 // Trim bounds the cache, dropping what was used longest ago. Whatever is
-// dropped is built again when it is needed.
+// dropped is built again when it is needed. It looks at most once a minute, so
+// it is cheap to call.
 func (t *Toolchain) Trim() {
+	stamp := filepath.Join(t.CacheDir, "trimmed")
+	if info, err := os.Stat(stamp); err == nil && time.Since(info.ModTime()).Abs() < time.Minute {
+		return
+	}
+	if touch(stamp) || os.WriteFile(stamp, nil, 0o600) == nil {
+		t.trim()
+	}
+}
+
+func (t *Toolchain) trim() {
 	var total int64
 	for _, file := range newestFirst(filepath.Join(t.CacheDir, "cells")) {
 		total += file.Size()

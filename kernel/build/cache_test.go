@@ -58,6 +58,6 @@ func TestTrimDropsTheOldestAndSparesWhatIsInUse(t *testing.T) {
 	assert.NoFileExists(t, bases[basesKept])
 
 	inUse := place("cells/c", 2*cellsLimit, time.Minute)
-	toolchain.Trim()
+	toolchain.trim()
 	assert.FileExists(t, inUse)
 }

@@ -35,7 +35,6 @@ type Session struct {
 	worker    *worker
 	history   []*record
 	replay    replay
-	builds    int
 }
 
 // setup is one attempt to get the toolchain and the worker ready.
@@ -246,10 +245,7 @@ func (s *Session) preparePlugin(ctx context.Context, b *builder, run *wire.Run) 
 			return err
 		}
 	}
-	const trimEvery = 50
-	if s.builds++; s.builds%trimEvery == 0 {
-		s.tasks.Go(b.library.Trim)
-	}
+	s.tasks.Go(b.library.Trim)
 	run.Plugin, err = b.library.Plugin(ctx, run.Unit, cell.EntryFunction)
 	return err
 }

@@ -167,7 +167,7 @@ func limit(in *invocation) error {
 		case what == "memory":
 			in.limits.Memory = size
 		case size > maxStack:
-			return errors.New("Go allows no more than " + formatSize(maxStack) + " here: use a loop with a stack of your own")
+			return errors.New("a stack can be no more than " + formatSize(maxStack) + ": use a loop with a stack of your own")
 		default:
 			in.limits.Stack = 1 << bits.Len64(size-1) // stacks come in powers of two
 		}
