@@ -37,13 +37,9 @@ type chunk struct {
 
 func (c *chunk) slice(from, to token.Pos) string { return c.text[from-c.base : to-c.base] }
 
-func (c *chunk) holds(pos token.Pos) bool {
-	return c.base <= pos && pos <= c.base+token.Pos(len(c.text))
-}
-
 // isFree reports whether an identifier is declared outside its chunk.
 func isFree(id *ast.Ident) bool {
-	return id.Obj == nil //nolint:staticcheck // the parser's guess is enough to choose what to type-check
+	return id.Obj == nil // the parser's guess is enough to choose what to type-check
 }
 
 // scan finds the free names of node.

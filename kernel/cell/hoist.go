@@ -96,5 +96,5 @@ func declarationOf(id *ast.Ident) token.Pos {
 	if isFree(id) {
 		return token.NoPos
 	}
-	return id.Obj.Pos() //nolint:staticcheck // see isFree
+	return id.Obj.Pos()
 }
