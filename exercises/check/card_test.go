@@ -1,6 +1,7 @@
 package check_test
 
 import (
+	"context"
 	"math/rand/v2"
 	"testing"
 	"time"
@@ -73,4 +74,48 @@ func TestCards(t *testing.T) {
 		assert.Regexp(t, c.want, render.Of(r.shown[i]).String())
 	}
 	look.At(t, "cards", r.shown...)
+}
+
+type verse struct{ Word string }
+
+func (v *verse) String() string { return v.Word + "\nend" }
+
+// card returns the text of the card that an answer gets.
+func card[A any](t *testing.T, exercise *check.Exercise[A], answer A) string {
+	r := &recorder{Screen: screen.Current()}
+	screen.Attach(r)
+	defer screen.Attach(r.Screen)
+	check.Answer(t.Context(), exercise, answer)
+	return render.Of(r.shown[0]).String()
+}
+
+func TestACardShowsEachResultOnce(t *testing.T) {
+	drawing := func(n int) string {
+		exercise := check.New(check.That("verses", func(t *check.T, answer func() (*verse, *verse)) {
+			a, b := answer()
+			for _, v := range []*verse{a, b}[:n] {
+				t.Draw(v)
+			}
+			t.Expected("a rhyme")
+		}))
+		return card(t, exercise, func() (*verse, *verse) { return &verse{"primal"}, &verse{"dual"} })
+	}
+	assert.Regexp(t, `a rhyme\s+Got\s+Result 1:\s+primal\s+end\s+Result 2:\s+dual\s+end\s*$`, drawing(0))
+	assert.Regexp(t, `primal\s+end\s+Expected a rhyme\s+Got\s+Result 2:\s+dual\s+end\s*$`, drawing(1))
+	assert.Regexp(t, `primal\s+end\s+dual\s+end\s+Expected a rhyme\s*$`, drawing(2))
+
+	short := check.New(check.That("pair", func(t *check.T, answer func() (int, bool)) {
+		answer()
+		t.Expected("false")
+	}))
+	assert.Contains(t, card(t, short, func() (int, bool) { return 3, true }), "Got 3, true")
+}
+
+func TestACardDoesNotPassAnObservationOffAsTheAnswer(t *testing.T) {
+	exercise := check.Model(
+		func(_ context.Context, word func() string, _ int) int { return len(word()) },
+		check.Cases("length", func(t *check.T, length func(int) int, n int) {
+			t.Expected("%d letters, not %d", n, length(n))
+		}, 2))
+	assert.Regexp(t, `Expected 2 letters, not 5\s*$`, card(t, exercise, func() string { return "seven" }))
 }

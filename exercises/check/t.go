@@ -17,7 +17,9 @@ type T trial.T
 func (t *T) Context() context.Context { return (*trial.T)(t).Context() }
 
 // Expected fails the test and stops it. The text completes the word "Expected".
-// The card adds the instance and what the answer last returned.
+// The card adds the instance and what the answer last returned, unless the test
+// has drawn that very value. Under [Model] it adds the instance alone, so the
+// text should also say what was found.
 func (t *T) Expected(format string, args ...any) {
 	(*trial.T)(t).Fail(fmt.Sprintf(format, args...), "")
 }

@@ -63,6 +63,8 @@ func Body(d Declaration, r Result) render.Block {
 	doc := render.Doc{list}
 	if r.OnlyPublished() {
 		doc = append(doc, render.Text(OnlyPublishedNote))
+	} else if r.OnlyHidden() {
+		doc = append(doc, render.Text("Hidden checks earn points only when the answer also passes a public one."))
 	}
 	if shown := r.Shown(); shown.Failure != nil {
 		doc = append(doc, failureCard(d, shown))

@@ -89,6 +89,19 @@ func (r Result) OnlyPublished() bool {
 	return published && unseen
 }
 
+// OnlyHidden reports whether the answer passes a hidden part, but no public one.
+// Hidden parts tend to be corner cases, which a wrong answer can pass by luck.
+func (r Result) OnlyHidden() bool {
+	hidden := false
+	for _, p := range r.Parts {
+		if p.Passed && !p.Hidden {
+			return false
+		}
+		hidden = hidden || p.Passed
+	}
+	return hidden
+}
+
 // Score returns the answer's share of points, to two decimal places. Only a
 // perfect answer gets them all.
 func (r Result) Score(points float64) float64 {
@@ -100,7 +113,7 @@ func (r Result) Score(points float64) float64 {
 		}
 	}
 	switch {
-	case earned == 0 || r.OnlyPublished():
+	case earned == 0 || r.OnlyPublished() || r.OnlyHidden():
 		return 0
 	case earned == total:
 		return points

@@ -67,7 +67,7 @@ func (r Run) instance(part, i int) any {
 
 // try returns the failure of a part's test on one instance, or nil.
 func (r Run) try(p Part, instance any) *Failure {
-	t := &T{context: r.Context}
+	t := &T{context: r.Context, observed: r.Exercise.adapt != nil}
 	func() {
 		defer func() { t.recovered(recover()) }()
 		p.test(t, t.watch(r.Subject.Call(nil)[0]).Interface(), instance)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"sync"
 
@@ -21,6 +22,7 @@ type T struct {
 	hint     string
 	pictures []any
 	returned []reflect.Value // by the answer's last call
+	observed bool            // the test calls an observer of the answer, whose results the student never wrote
 }
 
 var errStop = errors.New("the check has failed")
@@ -60,13 +62,38 @@ func (t *T) record(expected, got string, isLiteral bool) {
 		return
 	}
 	if got == "" {
-		texts := make([]string, len(t.returned))
-		for i, v := range t.returned {
-			texts[i] = literal.Fields(v)
-		}
-		got = strings.Join(texts, ", ")
+		got = t.results()
 	}
 	t.failure = &Failure{Expected: expected, Got: got, Literal: isLiteral, Hint: t.hint}
+}
+
+// results writes what the answer last returned, less what the card draws anyway.
+func (t *T) results() string {
+	if t.observed {
+		return ""
+	}
+	var texts, numbered []string
+	for i, v := range t.returned {
+		if t.draws(v) {
+			continue
+		}
+		text, gap := literal.Fields(v), " "
+		if strings.Contains(text, "\n") {
+			gap = "\n"
+		}
+		texts, numbered = append(texts, text), append(numbered, fmt.Sprintf("Result %d:%s%s", i+1, gap, text))
+	}
+	line := strings.Join(texts, ", ")
+	if len(t.returned) == 1 || len(texts) == len(t.returned) && !strings.Contains(line, "\n") {
+		return line
+	}
+	return strings.Join(numbered, "\n\n")
+}
+
+// draws reports whether v itself is among the pictures. An equal value does not
+// count: it may be the instance, returned unchanged.
+func (t *T) draws(v reflect.Value) bool {
+	return v.Kind() == reflect.Pointer && !v.IsNil() && slices.Contains(t.pictures, v.Interface())
 }
 
 // watch returns subject, noting in t what it is or what it returns.

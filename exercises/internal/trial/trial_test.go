@@ -95,4 +95,10 @@ func TestScore(t *testing.T) {
 	assert.Equal(t, 1.99, score(pass(fixed), pass(random), hidden), "rounding must not give full marks")
 	assert.Zero(t, score(pass(fixed), random, hidden), "a table of the published cases")
 	assert.Zero(t, score(), "silence")
+
+	hidden.Weight = 1
+	assert.Equal(t, 1.0, score(pass(fixed), random, pass(hidden)))
+	lucky := Result{Parts: []PartResult{fixed, random, pass(hidden)}}
+	assert.Zero(t, lucky.Score(2), "a corner case alone")
+	assert.Contains(t, Body(Declaration{}, lucky).String(), "Hidden checks earn points only")
 }
