@@ -20,7 +20,7 @@ func newCheckCommand() *cobra.Command {
 	var courseDir string
 	var prove bool
 	command := &cobra.Command{
-		Use:   "check NOTEBOOK",
+		Use:   "check {NOTEBOOK | --prove [CHAPTER...]}",
 		Short: "Score a notebook on the public checks",
 		Long: `Check scores a saved notebook as the grader would, but on the public checks alone.
 With --prove, it tests a course's exercises instead: each model answer must get full

@@ -35,7 +35,8 @@ func newGradeCommand() *cobra.Command {
 		Short: "Grade a class",
 		Long: `Grade takes a folder, or a zip file of one, in which each file or folder is one student.
 It writes grades.csv, grades.json, summary.html and a feedback page for each student.
-Run it again to go on after a stop, or to count the marks that you enter in marks.csv.`,
+Run it again to go on after a stop, or to count the marks that you enter in marks.csv.
+It needs the course's solutions: run it in the course's folder, or name that with --course.`,
 		Example: `  cahier grade submissions --out grades --course mycourse --seed 4711
   cahier grade submissions --out grades --shard 2/8
   cahier grade --merge grades --out grades

@@ -22,26 +22,38 @@ func usageErrorf(format string, args ...any) error {
 
 func main() { os.Exit(execute(os.Args[1:])) }
 
-// execute returns the exit status: 0 for an answer, 1 for a failure and 2 for
-// a wrong call.
-func execute(args []string) int {
+// newRoot returns the tree of commands.
+func newRoot() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "cahier",
 		Short:         "A Go kernel for Jupyter, and a course on constraint and mathematical programming",
+		Example:       "  cahier lab\n  cahier check 01-csp.ipynb\n  cahier help grade",
 		Version:       programVersion(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	started := false // errors before a command starts are about its flags and arguments
 	for _, newCommand := range commands {
-		command := newCommand()
-		run := command.RunE
-		command.RunE = func(cmd *cobra.Command, args []string) error {
-			started = true
-			return run(cmd, args)
-		}
-		root.AddCommand(command)
+		root.AddCommand(newCommand())
 	}
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, command := range root.Commands() {
+		switch command.Name() {
+		case "help":
+			command.Example = "  cahier help solve"
+		case "completion":
+			command.Example = "  cahier completion bash --help"
+		}
+	}
+	return root
+}
+
+// execute returns the exit status: 0 for an answer, 1 for a failure and 2 for
+// a wrong call.
+func execute(args []string) int {
+	root := newRoot()
+	started := false // errors before a command starts are about its flags and arguments
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	root.SetArgs(args)
 	command, err := root.ExecuteC()
 	if err == nil {
