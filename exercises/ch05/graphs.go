@@ -190,7 +190,11 @@ func post(ctx context.Context, guards func() string, s site) posting {
 	r, _ := solve(ctx, program.Model)
 	p := posting{Status: r.Status, Objective: r.Objective}
 	for v := range s.Costs {
-		p.X = append(p.X, r.Value(fmt.Sprintf("x[%d]", v+1)))
+		name, x := fmt.Sprintf("x[%d]", v+1), math.NaN() // the model may lack the variable
+		if _, declared := program.Model.Lookup(name); declared && r.Values != nil {
+			x = r.Value(name)
+		}
+		p.X = append(p.X, x)
 	}
 	return p
 }

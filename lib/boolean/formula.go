@@ -12,10 +12,13 @@
 package boolean
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
 // MaxVars is the largest number of variables that a formula may have.
@@ -189,9 +192,16 @@ func (f Formula) Validate() error {
 
 // Normal returns f with its clauses in normal form (see [Clause.Normal]) and
 // without its tautologies. It has the same models.
-func (f Formula) Normal() Formula {
+func (f Formula) Normal() Formula { return f.NormalUntil(solver.NewWatch(context.Background(), nil)) }
+
+// NormalUntil is [Formula.Normal] for a solver. If the watch stops it, it returns
+// f as it is.
+func (f Formula) NormalUntil(watch *solver.Watch) Formula {
 	g := Formula{Vars: f.Vars, Names: slices.Clip(f.Names), Clauses: make([]Clause, 0, len(f.Clauses))}
 	for _, c := range f.Clauses {
+		if watch.Stopped() {
+			return f
+		}
 		if normal, tautology := c.Normal(); !tautology {
 			g.Clauses = append(g.Clauses, normal)
 		}

@@ -51,14 +51,14 @@ func (e *equation) add(other *equation) {
 // Invariant: the rows have the same solutions as f, and each of the first rank
 // rows has a variable, its pivot, that is in no other row.
 func GaussJordan(ctx context.Context, f XORFormula, opts Options) (XORResult, error) {
-	rows, err := equations(f)
-	if err != nil {
-		return XORResult{}, err
+	watch := solver.NewWatch(ctx, nil)
+	rows, err := equations(f, watch)
+	if err != nil || watch.Stopped() {
+		return XORResult{Formula: f}, err
 	}
 	result := XORResult{Formula: f, Trace: solver.NewTrace[Elimination](opts.Trace)}
 	result.record(rows, 0, 0)
 	var pivots, free []Var
-	watch := solver.NewWatch(ctx, nil)
 	for v := Var(1); int(v) <= f.Vars; v++ {
 		if watch.Stopped() {
 			return result, nil
@@ -84,8 +84,8 @@ func GaussJordan(ctx context.Context, f XORFormula, opts Options) (XORResult, er
 }
 
 // equations writes each clause as an equation. Since ¬x is x + 1, each negation
-// changes the right-hand side.
-func equations(f XORFormula) ([]*equation, error) {
+// changes the right-hand side. It gives up if the watch stops it.
+func equations(f XORFormula, watch *solver.Watch) ([]*equation, error) {
 	if err := Formula(f).Validate(); err != nil {
 		return nil, err
 	}
@@ -94,6 +94,9 @@ func equations(f XORFormula) ([]*equation, error) {
 	}
 	rows := make([]*equation, len(f.Clauses))
 	for i, c := range f.Clauses {
+		if watch.Stopped() {
+			return nil, nil
+		}
 		e := new(equation)
 		toggle := func(bit int) { e.bits.SetBit(&e.bits, bit, 1-e.bits.Bit(bit)) }
 		toggle(0)
@@ -106,6 +109,7 @@ func equations(f XORFormula) ([]*equation, error) {
 		e.from.SetBit(&e.from, i, 1)
 		rows[i] = e
 	}
+	watch.Pace(len(rows) * (1 + (len(rows)+f.Vars)/64)) // a pivot may change every word
 	return rows, nil
 }
 

@@ -42,7 +42,7 @@ func newSupports(n *network) (*supports, error) {
 	total := 0
 	for _, c := range n.problem.constraints {
 		if total += n.candidates(c); total > maxTuples {
-			return nil, fmt.Errorf("csp: AC-4 would list more than %d tuples, on reaching %v; use AC-3, which lists none", maxTuples, c)
+			return nil, fmt.Errorf("AC-4 would list more than %d tuples, on reaching %v; use AC-3, which lists none", maxTuples, c)
 		}
 	}
 	s := &supports{network: n, containing: make([][][]*support, n.domains.Len()), done: n.domains.Mark()}

@@ -39,7 +39,7 @@ func Consistent(ctx context.Context, p *Problem, i int) (Verdict, error) {
 		return Verdict{}, err
 	}
 	if i < 1 {
-		return Verdict{}, fmt.Errorf("csp: the level of consistency must be at least 1, not %d", i)
+		return Verdict{}, fmt.Errorf("the level of consistency must be at least 1, not %d", i)
 	}
 	s := &search{network: newNetwork(ctx, NewDomains(p)), values: p.Blank()}
 	verdict := Verdict{Problem: p, Level: i}

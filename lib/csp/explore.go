@@ -95,7 +95,7 @@ func (s *search) noteFrontier(size int) {
 	s.stats.Frontier = max(s.stats.Frontier, int64(size))
 	if size > maxFrontier {
 		s.enough = true
-		s.err = fmt.Errorf("csp: more than %d states are waiting; a depth-first search needs far less memory", maxFrontier)
+		s.err = fmt.Errorf("more than %d states are waiting; a depth-first search needs far less memory", maxFrontier)
 	}
 }
 

@@ -63,7 +63,7 @@ func newRelations(n *network) (*relations, error) {
 	r := &relations{network: n, first: []int{0}}
 	for x := range Var(n.domains.Len()) {
 		if len(r.values)+n.domains.Size(x) > maxPathValues {
-			return nil, fmt.Errorf("csp: path consistency takes at most %d values in all; use arc consistency", maxPathValues)
+			return nil, fmt.Errorf("path consistency takes at most %d values in all; use arc consistency", maxPathValues)
 		}
 		for v := range n.domains.Values(x) {
 			r.values = append(r.values, Removal{x, v})
@@ -79,7 +79,7 @@ func newRelations(n *network) (*relations, error) {
 	}
 	for _, c := range n.problem.constraints {
 		if len(c.scope) > 2 {
-			return nil, fmt.Errorf("csp: %v has %d variables, and path consistency takes at most two; use the Dual", c, len(c.scope))
+			return nil, fmt.Errorf("%v has %d variables, and path consistency takes at most two; use the Dual", c, len(c.scope))
 		}
 		x, y := c.scope[0], c.scope[len(c.scope)-1]
 		for a := r.first[x]; a < r.first[x+1] && !n.interrupted(); a++ {

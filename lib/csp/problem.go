@@ -75,14 +75,14 @@ func New() *Problem { return &Problem{} }
 // Err returns the first mistake made in stating the problem.
 func (p *Problem) Err() error {
 	if p == nil {
-		return errors.New("csp: the problem is nil; make one with csp.New()")
+		return errors.New("the problem is nil; make one with csp.New()")
 	}
 	return p.err
 }
 
 func (p *Problem) failf(format string, args ...any) {
 	if p.err == nil {
-		p.err = fmt.Errorf("csp: "+format, args...)
+		p.err = fmt.Errorf(format, args...)
 	}
 }
 

@@ -21,7 +21,7 @@ func sized(what string, n, most int) (*Problem, bool) {
 }
 
 // refused returns a problem that holds only a mistake.
-func refused(err error) *Problem { return &Problem{err: fmt.Errorf("csp: %w", err)} }
+func refused(err error) *Problem { return &Problem{err: err} }
 
 // Queens asks for n queens on an n×n board, none attacking another. Variable i
 // is the column, from 1, of the queen in row i+1.
@@ -43,7 +43,7 @@ func Queens(n int) *Problem {
 // Sudoku has a variable for each cell, row by row, and a ≠ for each pair of
 // cells in one row, column or block. A clue is a domain of one value.
 func Sudoku(s puzzle.Sudoku) *Problem {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return refused(err)
 	}
 	p, n, b := New(), s.Side(), s.BlockSide()
@@ -114,7 +114,7 @@ func MagicSquare(n int) *Problem {
 
 // Schedule has a variable for the start of each task.
 func Schedule(s puzzle.Schedule) *Problem {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return refused(err)
 	}
 	p := New()
@@ -137,7 +137,7 @@ func Schedule(s puzzle.Schedule) *Problem {
 // partner. One constraint for each possible couple says that they are together
 // or not by both accounts, and that they do not both long for each other.
 func Marriage(m puzzle.Marriage) *Problem {
-	if err := m.Err(); err != nil {
+	if err := m.Validate(); err != nil {
 		return refused(err)
 	}
 	p, lefts, rights := New(), m.Left.People(), m.Right.People()

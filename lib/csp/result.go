@@ -7,14 +7,14 @@ import (
 )
 
 // Find says which solutions a search is after.
-type Find int
+type Find = solver.Find
 
 // One stops at the first solution. All keeps every solution. Count goes
 // through them all, but keeps only the first.
 const (
-	One Find = iota
-	All
-	Count
+	One   = solver.FindOne
+	All   = solver.FindAll
+	Count = solver.FindCount
 )
 
 // Options steer a search. The filters use only Trace.
@@ -29,15 +29,7 @@ type Options struct {
 	Priority func(Assignment) float64
 }
 
-func (o Options) check() error {
-	if o.Find < One || o.Find > Count {
-		return fmt.Errorf("csp: Options.Find is %d; use csp.One, csp.All or csp.Count", o.Find)
-	}
-	if o.Limit < 0 {
-		return fmt.Errorf("csp: Options.Limit is %d; use 0 for no limit", o.Limit)
-	}
-	return nil
-}
+func (o Options) check() error { return o.Find.Validate(o.Limit) }
 
 // A Result is what a search found. [Problem.Verify] checks a solution.
 type Result struct {

@@ -63,7 +63,7 @@ func Dual(ctx context.Context, p *Problem) (Encoding, error) {
 	tuples := make([][][]int, len(p.constraints))
 	for i, c := range p.constraints {
 		if total += n.candidates(c); total > maxTuples {
-			return Encoding{}, fmt.Errorf("csp: the dual would list more than %d tuples, on reaching %v; use smaller domains or scopes", maxTuples, c)
+			return Encoding{}, fmt.Errorf("the dual would list more than %d tuples, on reaching %v; use smaller domains or scopes", maxTuples, c)
 		}
 		x := variable{name: c.name}
 		n.eachTuple(c, func(tuple []int) {
@@ -120,7 +120,7 @@ func Tree(ctx context.Context, p *Problem, opts Options) (Result, error) {
 	}
 	g := p.PrimalGraph()
 	if !g.IsForest() {
-		return Result{}, errors.New("csp: the constraint graph has a cycle, or a constraint has more than two variables; Tree needs a forest, so use MAC")
+		return Result{}, errors.New("the constraint graph has a cycle, or a constraint has more than two variables; Tree needs a forest, so use MAC")
 	}
 	return runSearch(ctx, p, opts, func(s *search) {
 		s.problem = p.oneConstraintPerPair()

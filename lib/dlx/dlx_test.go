@@ -108,7 +108,7 @@ func TestEnginesAgreeOnManyColumns(t *testing.T) {
 
 func TestRowsThatMeetAreRemoved(t *testing.T) {
 	for _, solve := range engines {
-		assert.Equal(t, solver.Unsat, must(solve(t.Context(), must(Read(textin.FromString("1 2 3\n1 2\n2 3"))), Options{})).Status)
+		assert.Equal(t, solver.Unsat, must(solve(t.Context(), must(ReadDLX(textin.FromString("1 2 3\n1 2\n2 3"))), Options{})).Status)
 	}
 }
 
@@ -229,7 +229,7 @@ func TestInterruptionAndMistakes(t *testing.T) {
 }
 
 func TestRead(t *testing.T) {
-	p := must(Read(textin.FromString("| a comment\nA B\t| x\n\n A x\n| another\nB x\nB\n")))
+	p := must(ReadDLX(textin.FromString("| a comment\nA B\t| x\n\n A x\n| another\nB x\nB\n")))
 	assert.Equal(t, "sat: {A x} {B}", must(Solve(t.Context(), p, Options{Find: All})).String())
 	for text, want := range map[string]string{
 		"| nothing":    "no line of columns",
@@ -240,7 +240,7 @@ func TestRead(t *testing.T) {
 		"a | x\na x:1": "colour",
 		"a b\nb a b":   `line 2, column 5: the row names "b" twice`,
 	} {
-		_, err := Read(textin.FromString(text))
+		_, err := ReadDLX(textin.FromString(text))
 		assert.ErrorContains(t, err, want)
 	}
 }
@@ -248,7 +248,7 @@ func TestRead(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add("| c\na b | x\na x\nb\nb x\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		p, err := Read(textin.FromString(text))
+		p, err := ReadDLX(textin.FromString(text))
 		if err != nil {
 			require.ErrorAs(t, err, new(*textin.Error))
 			return

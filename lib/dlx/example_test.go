@@ -20,7 +20,7 @@ func ExampleProblem_Secondary() {
 }
 
 func ExampleLinks() {
-	p, _ := dlx.Read(textin.FromString("a b c\na b\nb c\nc\n"))
+	p, _ := dlx.ReadDLX(textin.FromString("a b c\na b\nb c\nc\n"))
 	links := dlx.NewLinks(p)
 	_ = links.Cover("a")
 	fmt.Println(links)

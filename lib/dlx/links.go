@@ -103,13 +103,13 @@ func (l *Links) Cover(name string) error {
 			continue
 		}
 		if l.IsCovered(column) {
-			return fmt.Errorf("dlx: the column %q is covered already", name)
+			return fmt.Errorf("the column %q is covered already", name)
 		}
 		l.cover(&l.cells[column])
 		l.covered = append(l.covered, column)
 		return nil
 	}
-	return fmt.Errorf("dlx: there is no column %q", name)
+	return fmt.Errorf("there is no column %q", name)
 }
 
 // Uncover undoes the latest [Links.Cover], and reports whether there was one.

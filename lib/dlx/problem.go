@@ -52,13 +52,10 @@ func New(primary ...string) *Problem {
 
 // Err returns the first mistake made in stating the problem.
 func (p *Problem) Err() error {
-	switch {
-	case p == nil:
-		return errors.New("dlx: the problem is nil; make one with dlx.New()")
-	case p.err != nil:
-		return fmt.Errorf("dlx: %w", p.err)
+	if p == nil {
+		return errors.New("the problem is nil; make one with dlx.New()")
 	}
-	return nil
+	return p.err
 }
 
 func (p *Problem) failf(format string, args ...any) {

@@ -6,10 +6,10 @@ import (
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
-// Read reads the input format of Knuth's program DLX1. The first line names the
+// ReadDLX reads the input format of Knuth's program DLX1. The first line names the
 // primary columns and then, after a lone "|", the secondary ones. Each later
 // line is a row, and names its columns. A line that starts with "|" is a comment.
-func Read(text textin.Text) (*Problem, error) {
+func ReadDLX(text textin.Text) (*Problem, error) {
 	p, s := New(), text.Scan()
 	nextLine := func() bool {
 		for s.NextLine() {

@@ -1,6 +1,7 @@
 package dlx
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,14 +10,14 @@ import (
 )
 
 // Find says which solutions a search is after.
-type Find int
+type Find = solver.Find
 
 // One stops at the first solution. All keeps every solution. Count goes
 // through them all, but keeps only the first.
 const (
-	One Find = iota
-	All
-	Count
+	One   = solver.FindOne
+	All   = solver.FindAll
+	Count = solver.FindCount
 )
 
 // Options steer a search.
@@ -99,13 +100,8 @@ type search struct {
 }
 
 func newSearch(ctx context.Context, p *Problem, opts Options) (*search, error) {
-	switch err := p.Err(); {
-	case err != nil:
+	if err := cmp.Or(p.Err(), opts.Find.Validate(opts.Limit)); err != nil {
 		return nil, err
-	case opts.Find < One || opts.Find > Count:
-		return nil, fmt.Errorf("dlx: Options.Find is %d; use dlx.One, dlx.All or dlx.Count", opts.Find)
-	case opts.Limit < 0:
-		return nil, fmt.Errorf("dlx: Options.Limit is %d; use 0 for no limit", opts.Limit)
 	}
 	s := &search{problem: p, opts: opts, chosen: make([]int32, 0, min(p.NumColumns(), 128))}
 	s.result = Result{Problem: p, Trace: solver.NewTrace[Step](opts.Trace)}

@@ -40,7 +40,7 @@ func (g sudokuGrid) met(s puzzle.Sudoku) (met []bool, clash bool) {
 // columns. The columns that the clues cover are left out, with the rows that
 // meet them. Its Picture is a [puzzle.Sudoku].
 func Sudoku(s puzzle.Sudoku) *Problem {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return &Problem{err: err}
 	}
 	g := sudokuGrid{int32(s.Side()), int32(s.BlockSide())}
@@ -76,7 +76,7 @@ func Sudoku(s puzzle.Sudoku) *Problem {
 // SudokuWithClueRow keeps the whole matrix, of n³ rows and 4·n² columns. One
 // more row covers all that the clues cover, and one more column forces it.
 func SudokuWithClueRow(s puzzle.Sudoku) *Problem {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return &Problem{err: err}
 	}
 	g, p := sudokuGrid{int32(s.Side()), int32(s.BlockSide())}, New()

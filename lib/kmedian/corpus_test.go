@@ -3,34 +3,23 @@
 package kmedian_test
 
 import (
-	"os"
-	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/corpus"
 	"github.com/cahier-go/cahier/lib/kmedian"
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
 func TestPublishedOptima(t *testing.T) {
-	data := os.Getenv("CAHIER_DATA")
-	table, err := os.ReadFile(filepath.Join(data, "expected.tsv"))
-	require.NoError(t, err)
-	files := 0
-	for line := range strings.Lines(string(table)) {
-		fields := strings.Split(line, "\t")
-		if !strings.HasPrefix(fields[0], "pmed/") {
-			continue
-		}
-		files++
-		t.Run(fields[0], func(t *testing.T) {
-			optimum, err := strconv.ParseFloat(fields[1], 64)
+	for _, instance := range corpus.Instances(t, "pmed/", "") {
+		t.Run(instance.Name, func(t *testing.T) {
+			optimum, err := strconv.ParseFloat(instance.Answer, 64)
 			require.NoError(t, err)
-			text, err := textin.ReadFile(filepath.Join(data, fields[0]))
+			text, err := textin.ReadFile(instance.Path)
 			require.NoError(t, err)
 			m, k, err := kmedian.ReadPMed(text)
 			require.NoError(t, err)
@@ -41,5 +30,4 @@ func TestPublishedOptima(t *testing.T) {
 			assert.LessOrEqual(t, r.Bound, optimum)
 		})
 	}
-	assert.NotZero(t, files)
 }

@@ -18,7 +18,7 @@ func Exhaustive(ctx context.Context, m Metric, k int, opts Options) (Result, err
 		return r, err
 	}
 	if k > 1 && m.Len() > maxTable/k {
-		return Result{}, fmt.Errorf("kmedian: %d stations among %d points is too large an instance to try every choice: use the tuned search", k, m.Len())
+		return Result{}, fmt.Errorf("%d stations among %d points is too large an instance to try every choice: use the tuned search", k, m.Len())
 	}
 	r.Cost = math.Inf(1)
 	n, row, watch := m.Len(), rowsOf(m), solver.NewWatch(ctx, r.progress)

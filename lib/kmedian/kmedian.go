@@ -96,10 +96,10 @@ func begin(m Metric, k int, opts Options) (Result, error) {
 		return Result{}, err
 	}
 	if k < 1 || k > m.Len() {
-		return Result{}, fmt.Errorf("kmedian: k must be from 1 to the number of points, %d, and is %d", m.Len(), k)
+		return Result{}, fmt.Errorf("k must be from 1 to the number of points, %d, and is %d", m.Len(), k)
 	}
 	if !(opts.Epsilon >= 0 && opts.Epsilon < 1) {
-		return Result{}, fmt.Errorf("kmedian: Epsilon must be at least 0 and below 1, and is %v", opts.Epsilon)
+		return Result{}, fmt.Errorf("the option Epsilon must be at least 0 and below 1, and is %v", opts.Epsilon)
 	}
 	if opts.Start != nil {
 		if err := validateStations(m, k, opts.Start, "Start"); err != nil {
@@ -111,15 +111,15 @@ func begin(m Metric, k int, opts Options) (Result, error) {
 
 func validateStations(m Metric, k int, stations []int, name string) error {
 	if len(stations) != k {
-		return fmt.Errorf("kmedian: %s has %d stations, and k is %d", name, len(stations), k)
+		return fmt.Errorf("%s has %d stations, and k is %d", name, len(stations), k)
 	}
 	seen := map[int]bool{}
 	for _, s := range stations {
 		if s < 0 || s >= m.Len() {
-			return fmt.Errorf("kmedian: %s names point %d, and the points run from 0 to %d", name, s, m.Len()-1)
+			return fmt.Errorf("%s names point %d, and the points run from 0 to %d", name, s, m.Len()-1)
 		}
 		if seen[s] {
-			return fmt.Errorf("kmedian: %s names point %d twice", name, s)
+			return fmt.Errorf("%s names point %d twice", name, s)
 		}
 		seen[s] = true
 	}

@@ -73,7 +73,7 @@ const maxMagnitude = 1e100
 // distances may be dear, it checks those among the first few hundred points.
 func validate(m Metric) error {
 	if m == nil || m.Len() == 0 {
-		return errors.New("kmedian: there are no points")
+		return errors.New("there are no points")
 	}
 	n := min(m.Len(), 300)
 	switch m := m.(type) {
@@ -83,21 +83,21 @@ func validate(m Metric) error {
 		n = len(m)
 		for i, row := range m {
 			if len(row) != n {
-				return fmt.Errorf("kmedian: the matrix has %d rows, but row %d has %d entries", n, i, len(row))
+				return fmt.Errorf("the matrix has %d rows, but row %d has %d entries", n, i, len(row))
 			}
 		}
 	}
 	for i := range n {
 		if d := m.Distance(i, i); d != 0 {
-			return fmt.Errorf("kmedian: the distance from point %d to itself is %v, not 0", i, d)
+			return fmt.Errorf("the distance from point %d to itself is %v, not 0", i, d)
 		}
 		for j := range i {
 			d, back := m.Distance(i, j), m.Distance(j, i)
 			if !(d >= 0 && d <= maxMagnitude) {
-				return fmt.Errorf("kmedian: the distance from point %d to %d is %v: it must be finite and not negative", i, j, d)
+				return fmt.Errorf("the distance from point %d to %d is %v: it must be finite and not negative", i, j, d)
 			}
 			if !(math.Abs(d-back) <= rounding*d) {
-				return fmt.Errorf("kmedian: the distance from point %d to %d is %v, but %v the other way", i, j, d, back)
+				return fmt.Errorf("the distance from point %d to %d is %v, but %v the other way", i, j, d, back)
 			}
 		}
 	}
@@ -107,11 +107,11 @@ func validate(m Metric) error {
 func (p Points) validate() error {
 	for i, point := range p {
 		if len(point) != len(p[0]) {
-			return fmt.Errorf("kmedian: point %d has %d coordinates, and point 0 has %d", i, len(point), len(p[0]))
+			return fmt.Errorf("point %d has %d coordinates, and point 0 has %d", i, len(point), len(p[0]))
 		}
 		for _, x := range point {
 			if !(math.Abs(x) <= maxMagnitude) {
-				return fmt.Errorf("kmedian: point %d has the coordinate %v", i, x)
+				return fmt.Errorf("point %d has the coordinate %v", i, x)
 			}
 		}
 	}

@@ -18,15 +18,15 @@ const maxNetwork = 10_000
 // 10,000, which the roads must connect. It runs Dijkstra's algorithm from each.
 func ShortestPaths(n int, roads []Road) (Matrix, error) {
 	if n < 1 || n > maxNetwork {
-		return nil, fmt.Errorf("kmedian: a network must have from 1 to %d points, not %d", maxNetwork, n)
+		return nil, fmt.Errorf("a network must have from 1 to %d points, not %d", maxNetwork, n)
 	}
 	exits := make([][]stop, n)
 	for _, r := range roads {
 		if min(r.From, r.To) < 0 || max(r.From, r.To) >= n {
-			return nil, fmt.Errorf("kmedian: a road joins %d and %d, and the points run from 0 to %d", r.From, r.To, n-1)
+			return nil, fmt.Errorf("a road joins %d and %d, and the points run from 0 to %d", r.From, r.To, n-1)
 		}
 		if !(r.Length >= 0 && r.Length <= maxMagnitude) {
-			return nil, fmt.Errorf("kmedian: the road from %d to %d has length %v", r.From, r.To, r.Length)
+			return nil, fmt.Errorf("the road from %d to %d has length %v", r.From, r.To, r.Length)
 		}
 		exits[r.From] = append(exits[r.From], stop{r.To, r.Length})
 		exits[r.To] = append(exits[r.To], stop{r.From, r.Length})
@@ -37,7 +37,7 @@ func ShortestPaths(n int, roads []Road) (Matrix, error) {
 		m[source] = dijkstra(exits, source, &queue)
 		for j, d := range m[source] {
 			if math.IsInf(d, 1) {
-				return nil, fmt.Errorf("kmedian: no roads lead from point %d to point %d", source, j)
+				return nil, fmt.Errorf("no roads lead from point %d to point %d", source, j)
 			}
 		}
 		// A road longer than the distance between its ends is on no

@@ -167,7 +167,7 @@ func (p *Proof) stateClaims() {
 // costs 2t+4, so no single swap leads there.
 func Tight(t int) (m Matrix, s, o []int, err error) {
 	if t < 2 || t > 30 {
-		return nil, nil, nil, fmt.Errorf("kmedian: Tight needs a size from 2 to 30, not %d", t)
+		return nil, nil, nil, fmt.Errorf("Tight needs a size from 2 to 30, not %d", t)
 	}
 	const hub, far = 0, 1000
 	n := 1

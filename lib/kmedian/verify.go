@@ -20,11 +20,11 @@ func Verify(m Metric, k int, r Result) error {
 		cost += m.Distance(j, s)
 	}
 	if !(math.Abs(cost-r.Cost) <= tolerance*cost) {
-		return fmt.Errorf("kmedian: the stations cost %v, not %v", cost, r.Cost)
+		return fmt.Errorf("the stations cost %v, not %v", cost, r.Cost)
 	}
 	if r.Prices != nil {
 		if bound := LowerBound(m, k, r.Prices); bound < r.Bound*(1-tolerance) {
-			return fmt.Errorf("kmedian: the prices prove the bound %v, not %v", bound, r.Bound)
+			return fmt.Errorf("the prices prove the bound %v, not %v", bound, r.Bound)
 		}
 	}
 	return nil

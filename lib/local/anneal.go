@@ -54,7 +54,7 @@ func (s *search[S]) schedule(x point[S]) func(step int) float64 {
 	return func(step int) float64 {
 		t := schedule(step, steps)
 		if t < 0 || math.IsNaN(t) {
-			s.err = fmt.Errorf("local: the schedule gave the temperature %v at step %d: it must be zero or more", t, step)
+			s.err = fmt.Errorf("the schedule gave the temperature %v at step %d: it must be zero or more", t, step)
 		}
 		return t
 	}

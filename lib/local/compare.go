@@ -17,7 +17,7 @@ type Comparison []Summary
 // opts.Seed+1, … for the given number of runs.
 func Compare[S any](ctx context.Context, p Problem[S], runs int, opts Options) (Comparison, error) {
 	if runs < 1 {
-		return nil, fmt.Errorf("local: Compare needs at least one run of each method, and got %d", runs)
+		return nil, fmt.Errorf("Compare needs at least one run of each method, and got %d", runs)
 	}
 	opts.Budget, opts.Trace = cmp.Or(opts.Budget, DefaultBudget), 0
 	methods := []func(context.Context, Problem[S], Options) (Result[S], error){

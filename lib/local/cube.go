@@ -31,10 +31,10 @@ func (c Cube) Neighbour(x uint64, i int) uint64 { return x ^ 1<<i }
 
 func (c Cube) validate() error {
 	if c.Dimension < 0 || c.Dimension > maxDimension {
-		return fmt.Errorf("local: a cube's dimension must be from 0 to %d, not %d", maxDimension, c.Dimension)
+		return fmt.Errorf("a cube's dimension must be from 0 to %d, not %d", maxDimension, c.Dimension)
 	}
 	if c.Height == nil {
-		return errors.New("local: the cube has no Height function")
+		return errors.New("the cube has no Height function")
 	}
 	return nil
 }

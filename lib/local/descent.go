@@ -66,7 +66,7 @@ func Restart[S any](ctx context.Context, p Problem[S], opts Options) (Result[S],
 // 1 − 1/e, whatever the costs are.
 func Sample[S any](ctx context.Context, p Problem[S], states int, opts Options) (Result[S], error) {
 	if states < 1 {
-		return Result[S]{}, fmt.Errorf("local: Sample needs the number of states, at least 1, and got %d", states)
+		return Result[S]{}, fmt.Errorf("Sample needs the number of states, at least 1, and got %d", states)
 	}
 	root := int(math.Ceil(math.Sqrt(float64(states))))
 	opts.Sideways = 0 // the analysis needs every move to lower the rank

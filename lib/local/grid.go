@@ -51,11 +51,11 @@ func (g Grid) has(c Cell) bool {
 
 func (g Grid) validate() error {
 	if len(g) == 0 || len(g[0]) == 0 {
-		return errors.New("local: the grid has no cells")
+		return errors.New("the grid has no cells")
 	}
 	for r, row := range g {
 		if len(row) != len(g[0]) {
-			return fmt.Errorf("local: row %d of the grid has %d cells, and row 0 has %d", r, len(row), len(g[0]))
+			return fmt.Errorf("row %d of the grid has %d cells, and row 0 has %d", r, len(row), len(g[0]))
 		}
 	}
 	return nil
@@ -63,7 +63,7 @@ func (g Grid) validate() error {
 
 func (g Grid) validateState(c Cell) error {
 	if !g.has(c) {
-		return fmt.Errorf("local: the grid has no cell in row %d, column %d (both count from 0)", c.Row, c.Col)
+		return fmt.Errorf("the grid has no cell in row %d, column %d (both count from 0)", c.Row, c.Col)
 	}
 	return nil
 }

@@ -37,7 +37,7 @@ func MinConflicts(ctx context.Context, n int, opts QueensOptions) (QueensResult,
 		return QueensResult{}, err
 	}
 	if opts.Moves < 0 {
-		return QueensResult{}, fmt.Errorf("local: Moves cannot be negative, and is %d", opts.Moves)
+		return QueensResult{}, fmt.Errorf("the option Moves cannot be negative, and is %d", opts.Moves)
 	}
 	if opts.Moves == 0 {
 		opts.Moves = 100_000 + 100*n

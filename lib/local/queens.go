@@ -105,11 +105,11 @@ func (n FreeQueens) validate() error { return validateQueens(int(n)) }
 
 func (n FreeQueens) validateState(queens []Cell) error {
 	if len(queens) != int(n) {
-		return fmt.Errorf("local: the start has %d queens, and the problem %d", len(queens), n)
+		return fmt.Errorf("the start has %d queens, and the problem %d", len(queens), n)
 	}
 	for i, c := range queens {
 		if min(c.Row, c.Col) < 0 || max(c.Row, c.Col) >= int(n) {
-			return fmt.Errorf("local: queen %d is off the board: rows and columns run from 0 to %d", i, n-1)
+			return fmt.Errorf("queen %d is off the board: rows and columns run from 0 to %d", i, n-1)
 		}
 	}
 	return nil
@@ -119,7 +119,7 @@ const maxQueens = 10_000_000
 
 func validateQueens(n int) error {
 	if n < 1 || n > maxQueens {
-		return fmt.Errorf("local: the number of queens must be from 1 to %d, not %d", maxQueens, n)
+		return fmt.Errorf("the number of queens must be from 1 to %d, not %d", maxQueens, n)
 	}
 	return nil
 }

@@ -60,7 +60,7 @@ func run[S any](ctx context.Context, method string, p Problem[S], opts Options, 
 
 func (o Options) validate() error {
 	if min(o.Budget, o.Sideways, o.Tenure, o.Population) < 0 {
-		return errors.New("local: Budget, Sideways, Tenure and Population cannot be negative")
+		return errors.New("the options Budget, Sideways, Tenure and Population cannot be negative")
 	}
 	return nil
 }
@@ -68,19 +68,19 @@ func (o Options) validate() error {
 // validate tries p out, to name the usual slips before they spoil a search.
 func validate[S any](p Problem[S]) error {
 	if p == nil {
-		return errors.New("local: the problem is nil")
+		return errors.New("the problem is nil")
 	}
 	if own, ok := p.(interface{ validate() error }); ok {
 		return own.validate()
 	}
 	x, twin := p.Random(solver.Rand(0)), p.Random(solver.Rand(0))
 	if !reflect.DeepEqual(x, twin) {
-		return errors.New("local: Random gave two different states for one seed: draw from its rng only, and not in the order of a map")
+		return errors.New("the problem's Random gave two different states for one seed: draw from its rng only, and not in the order of a map")
 	}
 	const tried = 8
 	for i := range min(p.Degree(x), tried) {
 		if p.Neighbour(x, i); !reflect.DeepEqual(x, twin) {
-			return errors.New("local: Neighbour changed the state that it was given: change a copy (slices.Clone) and return that")
+			return errors.New("the problem's Neighbour changed the state that it was given: change a copy (slices.Clone) and return that")
 		}
 	}
 	return nil
@@ -97,9 +97,9 @@ func (s *search[S]) evaluate(x S) point[S] {
 	}
 	switch {
 	case math.IsNaN(cost):
-		s.err = fmt.Errorf("local: the cost of %v is NaN", x)
+		s.err = fmt.Errorf("the cost of %v is NaN", x)
 	case cost < s.floor:
-		s.err = fmt.Errorf("local: the cost of %v is %v, below the problem's Floor of %v", x, cost, s.floor)
+		s.err = fmt.Errorf("the cost of %v is %v, below the problem's Floor of %v", x, cost, s.floor)
 	case cost < r.Cost || len(r.Curve) == 0:
 		r.Best, r.Cost = x, cost
 		r.Curve = append(r.Curve, Record{r.Stats.Evaluations, cost})

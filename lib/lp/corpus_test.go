@@ -4,37 +4,26 @@ package lp_test
 
 import (
 	"math"
-	"os"
-	"path/filepath"
 	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/corpus"
 	"github.com/cahier-go/cahier/lib/lp"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
 func TestCorpus(t *testing.T) {
-	folder := os.Getenv("CAHIER_DATA")
-	table, err := os.ReadFile(filepath.Join(folder, "expected.tsv"))
-	require.NoError(t, err, "set CAHIER_DATA")
-	files := 0
-	for line := range strings.Lines(string(table)) {
-		fields := strings.Split(line, "\t")
-		if filepath.Ext(fields[0]) != ".mps" {
-			continue
-		}
-		files++
-		t.Run(fields[0], func(t *testing.T) {
-			text, err := textin.ReadFile(filepath.Join(folder, fields[0]))
+	for _, instance := range corpus.Instances(t, "", ".mps") {
+		t.Run(instance.Name, func(t *testing.T) {
+			text, err := textin.ReadFile(instance.Path)
 			require.NoError(t, err)
 			m, err := lp.ReadMPS(text)
 			require.NoError(t, err)
 			want := lp.Result{Status: solver.Infeasible}
-			if optimum, err := strconv.ParseFloat(fields[1], 64); err == nil {
+			if optimum, err := strconv.ParseFloat(instance.Answer, 64); err == nil {
 				want = lp.Result{Status: solver.Optimal, Objective: optimum}
 			}
 			agree(t, want, tuned(t, m))
@@ -49,7 +38,6 @@ func TestCorpus(t *testing.T) {
 			}
 		})
 	}
-	require.NotZero(t, files)
 }
 
 // checkRelatives solves two programs that follow from m and are harder on the

@@ -37,14 +37,16 @@ type Result struct {
 }
 
 // Value returns the value of the variable with the given name, such as "x[1,2]".
-// It is NaN if there is no such variable, or no solution.
+// It panics if there is no such variable, or no solution.
 func (r Result) Value(name string) float64 {
-	if r.Values != nil {
-		if v, ok := r.Model.Lookup(name); ok && int(v) < len(r.Values) {
-			return r.Values[v]
-		}
+	if r.Values == nil {
+		panic("lp: there is no solution to read: check the result's Status first")
 	}
-	return math.NaN()
+	v, ok := r.Model.Lookup(name)
+	if !ok || int(v) >= len(r.Values) {
+		panic(fmt.Sprintf("lp: the model that was solved has no variable named %q", name))
+	}
+	return r.Values[v]
 }
 
 // Gap returns how far the objective may be from the optimum, as a share of it.

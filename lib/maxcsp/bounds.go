@@ -30,17 +30,17 @@ func (c Collection) Verify(family Family) error {
 	}
 	for i, set := range c.Sets {
 		if len(set) == 0 || !slices.IsSorted(set) || len(slices.Compact(slices.Clone(set))) < len(set) || set[0] < 0 || set[len(set)-1] >= limit {
-			return fmt.Errorf("maxcsp: the set %v must list constraints from 0 to %d, at least one, in increasing order", set, limit-1)
+			return fmt.Errorf("the set %v must list constraints from 0 to %d, at least one, in increasing order", set, limit-1)
 		}
 		for _, other := range c.Sets[:i] {
 			if family == Unary && shared(set, other) > 1 {
-				return fmt.Errorf("maxcsp: the sets %v and %v share more than one constraint", other, set)
+				return fmt.Errorf("the sets %v and %v share more than one constraint", other, set)
 			}
 		}
 	}
 	for constraint, degree := range degrees(c.Sets) {
 		if family == Disjoint && degree > 1 || family == SharedTwice && degree > 2 {
-			return fmt.Errorf("maxcsp: constraint %d is in %d sets, too many for the family %q", constraint, degree, family)
+			return fmt.Errorf("constraint %d is in %d sets, too many for the family %q", constraint, degree, family)
 		}
 	}
 	return validateWeights(c.Problem.Weights)

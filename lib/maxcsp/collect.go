@@ -21,7 +21,7 @@ func Collect(ctx context.Context, p Problem, opts Options) (Collection, error) {
 
 func validate(p Problem, opts Options) error {
 	if opts.Family < Disjoint || opts.Family > NoSets {
-		return fmt.Errorf("maxcsp: %v is none of Disjoint, SharedTwice, Unary and NoSets", opts.Family)
+		return fmt.Errorf("%v is none of Disjoint, SharedTwice, Unary and NoSets", opts.Family)
 	}
 	return p.validate()
 }

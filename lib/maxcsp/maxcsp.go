@@ -64,13 +64,13 @@ func add(a, b int64) int64 { return min(a+b, Hard) }
 
 func (p Problem) validate() error {
 	if p.CSP == nil {
-		return errors.New("maxcsp: the problem is nil")
+		return errors.New("the problem is nil")
 	}
 	if err := p.CSP.Err(); err != nil {
 		return err
 	}
 	if n := len(p.CSP.Constraints()); len(p.Weights) > 0 && len(p.Weights) != n {
-		return fmt.Errorf("maxcsp: there are %d weights for %d constraints (AllDifferent adds one for each pair)", len(p.Weights), n)
+		return fmt.Errorf("there are %d weights for %d constraints (AllDifferent adds one for each pair)", len(p.Weights), n)
 	}
 	return validateWeights(p.Weights)
 }
@@ -79,14 +79,14 @@ func validateWeights(weights []int64) error {
 	var soft int64
 	for i, w := range weights {
 		if w < 0 || w > Hard {
-			return fmt.Errorf("maxcsp: weight %d is %d: it must be from 0 to maxcsp.Hard", i, w)
+			return fmt.Errorf("weight %d is %d: it must be from 0 to maxcsp.Hard", i, w)
 		}
 		if w < Hard {
 			soft = add(soft, w)
 		}
 	}
 	if soft == Hard {
-		return errors.New("maxcsp: the soft weights add up to maxcsp.Hard or more: scale them down")
+		return errors.New("the soft weights add up to maxcsp.Hard or more: scale them down")
 	}
 	return nil
 }

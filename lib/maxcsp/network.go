@@ -55,7 +55,7 @@ func tabulate(c *csp.Constraint, weight int64, domains [][]int, room *int, watch
 	for _, x := range c.Scope() {
 		f.Scope = append(f.Scope, int(x))
 		if len(domains[x]) > *room/combinations {
-			return f, fmt.Errorf("maxcsp: with %v, the tables would have more than %d entries: use BranchAndBound", c, maxTuples)
+			return f, fmt.Errorf("with %v, the tables would have more than %d entries: use BranchAndBound", c, maxTuples)
 		}
 		combinations *= len(domains[x])
 	}

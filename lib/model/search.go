@@ -9,12 +9,14 @@ import (
 )
 
 // Find says which solutions [Solve] is after.
-type Find int
+type Find = solver.Find
 
+// One stops at the first solution. All keeps every solution. Count goes
+// through them all, but keeps only the first.
 const (
-	One   Find = iota
-	All        // in the order in which the search meets them
-	Count      // keep only the first
+	One   = solver.FindOne
+	All   = solver.FindAll
+	Count = solver.FindCount
 )
 
 // Options steer a search.
@@ -166,8 +168,8 @@ func check(m *Model, opts Options, g goal) error {
 			return fmt.Errorf("the objective: %w", err)
 		}
 	}
-	if opts.Find < One || opts.Find > Count {
-		return fmt.Errorf("the option Find is %d: want One, All or Count", opts.Find)
+	if err := opts.Find.Validate(opts.Limit); err != nil {
+		return err
 	}
 	if opts.VarOrder < SmallestDomain || opts.VarOrder > RandomVar || opts.ValueOrder < Ascending || opts.ValueOrder > RandomValue {
 		return fmt.Errorf("there is no variable order %d with value order %d", opts.VarOrder, opts.ValueOrder)

@@ -53,8 +53,8 @@ func (m Marriage) Acceptable(left, right int) bool {
 	return m.Left.Prefers(left, right, Single) && m.Right.Prefers(right, left, Single)
 }
 
-// Err returns an error if a list names someone who is not on the other side.
-func (m Marriage) Err() error {
+// Validate returns an error if a list names someone who is not on the other side.
+func (m Marriage) Validate() error {
 	for _, sides := range [...][2]Preferences{{m.Left, m.Right}, {m.Right, m.Left}} {
 		for _, person := range sides[0].People() {
 			if person < 1 {
@@ -72,7 +72,7 @@ func (m Marriage) Err() error {
 
 // Verify returns nil if Partners is a weakly stable matching.
 func (m Marriage) Verify() error {
-	if err := m.Err(); err != nil {
+	if err := m.Validate(); err != nil {
 		return err
 	}
 	partnerOf := map[int]int{} // of each person on the right

@@ -22,8 +22,8 @@ func (s Schedule) With(starts []int) Schedule {
 	return s
 }
 
-// Err returns an error for a negative duration or a task that does not exist.
-func (s Schedule) Err() error {
+// Validate returns an error for a negative duration or a task that does not exist.
+func (s Schedule) Validate() error {
 	if i := slices.IndexFunc(s.Durations, func(d int) bool { return d < 0 }); i >= 0 {
 		return fmt.Errorf("task %d has a negative duration", i+1)
 	}
@@ -37,7 +37,7 @@ func (s Schedule) Err() error {
 
 // Verify returns nil if every task starts in time and keeps its constraints.
 func (s Schedule) Verify() error {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return err
 	}
 	for i := range s.Durations {

@@ -55,8 +55,8 @@ func (s Sudoku) Units() [][]int {
 	return units
 }
 
-// Err returns an error if the grid has a wrong size, or a clue out of range.
-func (s Sudoku) Err() error {
+// Validate returns an error if the grid has a wrong size, or a clue out of range.
+func (s Sudoku) Validate() error {
 	if sudokuSide(len(s.Clues)) == 0 {
 		return fmt.Errorf("a Sudoku has 16, 81, 256 or 625 cells, not %d", len(s.Clues))
 	}
@@ -81,7 +81,7 @@ func sudokuSide(cells int) int {
 // Verify returns nil if the grid is full, keeps its clues and repeats no
 // number in a row, a column or a block.
 func (s Sudoku) Verify() error {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return err
 	}
 	n, b := s.Side(), s.BlockSide()
@@ -122,7 +122,7 @@ func (s Sudoku) Line() string {
 }
 
 func (s Sudoku) String() string {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return err.Error()
 	}
 	n, b := s.Side(), s.BlockSide()

@@ -41,7 +41,7 @@ func threeEachWay(f boolean.Formula) (boolean.Assignment, boolean.Var) {
 	if !found {
 		return majority, 0
 	}
-	occurs := occurrencesOf(f)
+	occurs := tallyOf(f)
 	for x := boolean.Lit(1); int(x) <= f.Vars; x++ {
 		if occurs.count(x) >= 3 && occurs.count(-x) >= 3 {
 			return nil, x.Var()
@@ -53,7 +53,7 @@ func threeEachWay(f boolean.Formula) (boolean.Assignment, boolean.Var) {
 // Majority returns the assignment that makes a variable true exactly if it occurs
 // in f more often than its negation.
 func Majority(f boolean.Formula) boolean.Assignment {
-	occurs, majority := occurrencesOf(f), boolean.NewAssignment(f.Vars)
+	occurs, majority := tallyOf(f), boolean.NewAssignment(f.Vars)
 	for x := boolean.Lit(1); int(x) <= f.Vars; x++ {
 		majority[x] = occurs.count(x) > occurs.count(-x)
 	}
@@ -73,6 +73,7 @@ func branch(ctx context.Context, f boolean.Formula, opts Options, choose strateg
 	}
 	b := &brancher{Result: Result{Formula: f, Trace: solver.NewTrace[Node](opts.Trace)}, opts: opts, choose: choose}
 	b.watch = solver.NewWatch(ctx, func() solver.Progress { return solver.Progress{Counts: b.Stats.Counts()} })
+	b.watch.Pace(len(f.Clauses) + f.Vars)
 	if b.Model = b.search(f, Node{}); b.Model != nil {
 		b.Status = solver.Sat
 	} else if ctx.Err() == nil {

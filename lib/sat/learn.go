@@ -88,9 +88,12 @@ type learner struct {
 }
 
 func newLearner(ctx context.Context, f boolean.Formula, opts Options) *learner {
-	s := &learner{clauses: f.Normal().Clauses, place: make([]int, f.Vars+1)}
-	s.given, s.Formula, s.Trace = len(s.clauses), f, solver.NewTrace[Conflict](opts.Trace)
+	s := &learner{place: make([]int, f.Vars+1)}
+	s.Formula, s.Trace = f, solver.NewTrace[Conflict](opts.Trace)
 	s.watch = solver.NewWatch(ctx, func() solver.Progress { return solver.Progress{Counts: s.Stats.Counts()} })
+	s.clauses = f.NormalUntil(s.watch).Clauses
+	s.given = len(s.clauses)
+	s.watch.Pace(s.given)
 	return s
 }
 

@@ -38,7 +38,7 @@ func TestSimplifyRebuildsEveryModel(t *testing.T) {
 		if status == solver.Unsat {
 			require.NoError(t, cnftest.Judge(f, status, nil))
 		}
-		occurs := occurrencesOf(s.Formula)
+		occurs := tallyOf(s.Formula)
 		for x := boolean.Lit(1); int(x) <= f.Vars; x++ {
 			p, q := occurs.count(x), occurs.count(-x)
 			require.True(t, p+q == 0 || min(p, q) >= 2 && max(p, q) >= 3, "%v", f)
@@ -90,7 +90,7 @@ func TestMajorityExample(t *testing.T) {
 	assert.Equal(t, f.Clauses[0], minority)
 	g := f.Assign(1)
 	assert.Len(t, g.Clauses, 5-2)
-	assert.Equal(t, 1, occurrencesOf(g).count(2))
+	assert.Equal(t, 1, tallyOf(g).count(2))
 	assert.Len(t, Eliminate(g, 2).Clauses, 5-3)
 }
 

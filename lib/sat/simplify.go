@@ -50,7 +50,9 @@ func Simplify(ctx context.Context, f boolean.Formula, opts Options) (Simplificat
 	if err := f.Validate(); err != nil {
 		return Simplification{}, err
 	}
-	return simplify(f, opts, solver.NewWatch(ctx, nil)), nil
+	watch := solver.NewWatch(ctx, nil)
+	watch.Pace(len(f.Clauses) + f.Vars)
+	return simplify(f, opts, watch), nil
 }
 
 // simplify tries resolution last. After tidy, each rewrite removes a clause or a
@@ -58,8 +60,8 @@ func Simplify(ctx context.Context, f boolean.Formula, opts Options) (Simplificat
 func simplify(f boolean.Formula, opts Options, watch *solver.Watch) Simplification {
 	s := Simplification{Original: f, Formula: f}
 	for s.tidy(watch); !watch.Stopped() && !s.empty(); {
-		occurs := occurrencesOf(s.Formula)
-		if s.unit() || s.pure(occurs) || s.subsumption(occurs, watch) {
+		occurs := occurrencesOf(s.Formula, watch)
+		if watch.Stopped() || s.unit() || s.pure(occurs) || s.subsumption(occurs, watch) {
 			continue
 		}
 		if opts.NoResolution || watch.Stopped() || !s.resolution(occurs) {
@@ -203,7 +205,8 @@ func (s *Simplification) resolution(occurs occurrences) bool {
 // resolvents on v. The result is satisfiable exactly if f is.
 func Eliminate(f boolean.Formula, v boolean.Var) boolean.Formula {
 	x := v.Lit(true)
-	var positive, negative, clauses []boolean.Clause
+	var positive, negative []boolean.Clause
+	clauses := make([]boolean.Clause, 0, len(f.Clauses))
 	for _, c := range f.Clauses {
 		switch yes, no := slices.Contains(c, x), slices.Contains(c, -x); {
 		case yes && no: // a tautology
@@ -251,20 +254,21 @@ func (s Simplification) Extend(model boolean.Assignment) boolean.Assignment {
 // occurrences holds, by Lit.Index, the indices of the clauses that have the literal.
 type occurrences [][]int
 
-func occurrencesOf(f boolean.Formula) occurrences {
+// occurrencesOf returns nil if the watch stops it.
+func occurrencesOf(f boolean.Formula, watch *solver.Watch) occurrences {
 	// Counting first lets all the lists share one array.
-	counts, total := make([]int32, 2*f.Vars), 0
-	for _, c := range f.Clauses {
-		for _, l := range c {
-			counts[l.Index()]++
-		}
-		total += len(c)
+	counts, total := tallyOf(f), 0
+	for _, count := range counts {
+		total += int(count)
 	}
 	occurs, room := make(occurrences, 2*f.Vars), make([]int, total)
 	for i, count := range counts {
 		occurs[i], room = room[:0:count], room[count:]
 	}
 	for i, c := range f.Clauses {
+		if stoppedAt(i, watch) {
+			return nil
+		}
 		for _, l := range c {
 			occurs[l.Index()] = append(occurs[l.Index()], i)
 		}
@@ -273,3 +277,18 @@ func occurrencesOf(f boolean.Formula) occurrences {
 }
 
 func (o occurrences) count(l boolean.Lit) int { return len(o[l.Index()]) }
+
+// A tally holds, by Lit.Index, the number of clauses that have the literal.
+type tally []int32
+
+func tallyOf(f boolean.Formula) tally {
+	counts := make(tally, 2*f.Vars)
+	for _, c := range f.Clauses {
+		for _, l := range c {
+			counts[l.Index()]++
+		}
+	}
+	return counts
+}
+
+func (t tally) count(l boolean.Lit) int { return int(t[l.Index()]) }

@@ -23,6 +23,7 @@ const (
 	reportEvery = 250 * time.Millisecond
 	lookEvery   = time.Millisecond // the aim for the time between two looks at the context
 	maxStride   = 256
+	maxItems    = 1 << 18 // that the steps between two looks may go through, see Pace
 )
 
 // A Watch lets a solver's inner loop ask, at the cost of a decrement, whether
@@ -32,6 +33,7 @@ type Watch struct {
 	progress func() Progress
 	report   func(Progress)
 	stride   int // calls between two looks; it adapts to the cost of a step
+	longest  int // the most that stride may be
 	left     int // calls until the next look
 	looked   time.Time
 	reported time.Time
@@ -42,7 +44,15 @@ type Watch struct {
 func NewWatch(ctx context.Context, progress func() Progress) *Watch {
 	report, _ := ctx.Value(progressKey{}).(func(Progress))
 	now := time.Now()
-	return &Watch{ctx: ctx, progress: progress, report: report, stride: 1, looked: now, reported: now}
+	return &Watch{ctx: ctx, progress: progress, report: report, stride: 1, longest: maxStride, looked: now, reported: now}
+}
+
+// Pace tells the watch that from now on a step may go through as many as the
+// given number of items, such as all the clauses of a formula. Otherwise a run of
+// cheap steps could lead it to look away for many costly ones.
+func (w *Watch) Pace(items int) {
+	w.longest = min(max(maxItems/max(items, 1), 1), maxStride)
+	w.stride, w.left = 1, 0
 }
 
 // Stopped reports whether the context has ended. Once true, it stays true.
@@ -58,7 +68,7 @@ func (w *Watch) look() bool {
 	}
 	now := time.Now()
 	if now.Sub(w.looked) < lookEvery {
-		w.stride = min(2*w.stride, maxStride)
+		w.stride = min(2*w.stride, w.longest)
 	} else {
 		w.stride = max(w.stride/4, 1)
 	}

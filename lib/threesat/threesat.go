@@ -77,8 +77,10 @@ func newSearch(ctx context.Context, f boolean.Formula, opts Options) (*search, e
 	if err := f.Validate(); err != nil {
 		return nil, err
 	}
-	s := &search{Result: Result{Formula: f, Trace: solver.NewTrace[sat.Node](opts.Trace)}, f: f.Normal()}
+	s := &search{Result: Result{Formula: f, Trace: solver.NewTrace[sat.Node](opts.Trace)}}
 	s.watch = s.Stats.watch(ctx)
+	s.f = f.NormalUntil(s.watch)
+	s.watch.Pace(len(f.Clauses) + f.Vars)
 	return s, nil
 }
 

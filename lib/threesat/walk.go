@@ -35,8 +35,9 @@ type walker struct {
 
 // repeat calls try from random starts until it turns one into a model.
 func repeat(ctx context.Context, f boolean.Formula, opts Options, tries int64, try func(*walker, boolean.Assignment) bool) WalkResult {
-	w := &walker{f: f.Normal(), random: solver.Rand(opts.Seed)}
+	w := &walker{random: solver.Rand(opts.Seed)}
 	w.Formula, w.Trace, w.watch = f, solver.NewTrace[Step](opts.Trace), w.Stats.watch(ctx)
+	w.f = f.NormalUntil(w.watch)
 	if f.HasEmptyClause() {
 		return w.WalkResult // it has no literal to flip
 	}
@@ -68,7 +69,10 @@ func Schoening(ctx context.Context, f boolean.Formula, opts Options) (WalkResult
 	if err := f.Validate(); err != nil {
 		return WalkResult{}, err
 	}
-	return repeat(ctx, f, opts, opts.tries(provenChance(f.Vars)), (*walker).schoening), nil
+	return repeat(ctx, f, opts, opts.tries(provenChance(f.Vars)), func(w *walker, a boolean.Assignment) bool {
+		w.watch.Pace(len(f.Clauses)) // each flip may read them all
+		return w.schoening(a)
+	}), nil
 }
 
 // schoening makes up to 3n flips, each of a random variable of the first false

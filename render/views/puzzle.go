@@ -91,7 +91,7 @@ func puzzleCounting(n int) []int {
 }
 
 func puzzleSudoku(s puzzle.Sudoku) render.Block {
-	if err := s.Err(); err != nil {
+	if err := s.Validate(); err != nil {
 		return render.Text(err.Error())
 	}
 	n, b := s.Side(), s.BlockSide()
@@ -258,7 +258,7 @@ func puzzleCrossword(w puzzle.Crossword) render.Block {
 
 func puzzleSchedule(s puzzle.Schedule) render.Block {
 	const rowHeight, mostTasks = 26, 60
-	if len(s.Durations) == 0 || len(s.Durations) > mostTasks || s.Err() != nil {
+	if len(s.Durations) == 0 || len(s.Durations) > mostTasks || s.Validate() != nil {
 		return nil
 	}
 	horizon := max(float64(s.LatestStart)+float64(slices.Max(s.Durations)), 1)

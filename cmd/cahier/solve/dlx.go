@@ -20,7 +20,7 @@ func init() {
 		algorithms: []string{"tuned", "links"},
 		flags:      []Flag{countFlag, {Name: "all", Usage: "print every solution", Switch: true}},
 		sniff: func(head textin.Text) likelihood {
-			if p, err := dlx.Read(head); err == nil && p.NumRows() > 0 {
+			if p, err := dlx.ReadDLX(head); err == nil && p.NumRows() > 0 {
 				return possible
 			}
 			return unlike
@@ -33,7 +33,7 @@ func init() {
 const dlxMostListed = 1_000_000
 
 func loadDLX(req request) (run, error) {
-	p, err := dlx.Read(req.text)
+	p, err := dlx.ReadDLX(req.text)
 	if err != nil {
 		return nil, err
 	}

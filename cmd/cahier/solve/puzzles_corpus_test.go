@@ -12,6 +12,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/corpus"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -31,17 +32,9 @@ func TestSudokuCorpus(t *testing.T) {
 }
 
 func TestColCorpus(t *testing.T) {
-	data := os.Getenv("CAHIER_DATA")
-	table, err := os.ReadFile(filepath.Join(data, "expected.tsv"))
-	require.NoError(t, err)
-	graphs := 0
-	for line := range strings.Lines(string(table)) {
-		if fields := strings.Split(line, "\t"); strings.HasPrefix(line, "col/") {
-			object := runJSON(t, Call{Path: filepath.Join(data, fields[0]), TimeLimit: time.Minute})
-			assert.Equal(t, solver.Optimal, object.Status, fields[0])
-			assert.EqualValues(t, fields[1], object.Objective, fields[0])
-			graphs++
-		}
+	for _, instance := range corpus.Instances(t, "col/", "") {
+		object := runJSON(t, Call{Path: instance.Path, TimeLimit: time.Minute})
+		assert.Equal(t, solver.Optimal, object.Status, instance.Name)
+		assert.EqualValues(t, instance.Answer, object.Objective, instance.Name)
 	}
-	require.Positive(t, graphs)
 }

@@ -68,7 +68,7 @@ type search struct {
 // Solve colours g with as few colours as it can.
 func Solve(ctx context.Context, g *graph.Undirected, opts Options) (Result, error) {
 	if g == nil {
-		return Result{}, errors.New("colouring: the graph is nil")
+		return Result{}, errors.New("the graph is nil")
 	}
 	s := &search{graph: g, opts: opts, rand: solver.Rand(opts.Seed)}
 	r := &s.result
@@ -127,7 +127,7 @@ func (s *search) decide(k int) error {
 	easy := peel(s.graph, k)
 	core, vertexOf, indexOf := without(s.graph, easy)
 	if int64(core.Len())*int64(k) > maxTable {
-		return fmt.Errorf("colouring: %d vertices × %d colours is more than the limit of %d", core.Len(), k, maxTable)
+		return fmt.Errorf("%d vertices × %d colours is more than the limit of %d", core.Len(), k, maxTable)
 	}
 	var clique []int
 	for _, v := range s.result.Clique {

@@ -94,22 +94,22 @@ const (
 // Validate returns the first way in which n breaks the rules of its types.
 func (n *Network) Validate() error {
 	if n == nil || n.Top < 1 {
-		return fmt.Errorf("wcsp: a network needs a Top of 1 or more")
+		return fmt.Errorf("a network needs a Top of 1 or more")
 	}
 	values := 0
 	for x, size := range n.Sizes {
 		if size < 1 || size > maxValues-values {
-			return fmt.Errorf("wcsp: variable %d has %d values: each needs one, and all together at most %d", x, size, maxValues)
+			return fmt.Errorf("variable %d has %d values: each needs one, and all together at most %d", x, size, maxValues)
 		}
 		values += size
 	}
 	for i, f := range n.Functions {
 		if err := f.validate(n.Sizes); err != nil {
-			return fmt.Errorf("wcsp: function %d: %w", i, err)
+			return fmt.Errorf("function %d: %w", i, err)
 		}
 	}
 	if n.Ceiling() > MaxCost {
-		return fmt.Errorf("wcsp: the costs below Top can add up to more than 2^58: scale them down")
+		return fmt.Errorf("the costs below Top can add up to more than 2^58: scale them down")
 	}
 	return nil
 }

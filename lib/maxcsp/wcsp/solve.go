@@ -38,7 +38,7 @@ func (s Stats) Counts() []solver.Count {
 	return []solver.Count{{Name: "nodes", Value: s.Nodes}, {Name: "propagations", Value: s.Propagations}}
 }
 
-var errTooLarge = fmt.Errorf("wcsp: the tables between pairs of variables need more than %d entries", maxEntries)
+var errTooLarge = fmt.Errorf("the tables between pairs of variables need more than %d entries", maxEntries)
 
 // Solve finds an assignment of least cost by depth-first branch and bound. At
 // each node it restores EDAC, eliminates the variables with two neighbours or

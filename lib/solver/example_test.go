@@ -1,0 +1,37 @@
+package solver_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/cahier-go/cahier/lib/solver"
+)
+
+// A solver of your own can keep the same rules as those of the course. This one
+// looks for a divisor, stops when its context ends, and records its first steps.
+func Example() {
+	const n = 91
+	watch := solver.NewWatch(context.Background(), nil)
+	trace := solver.NewTrace[int](3)
+	status := solver.Unknown
+	for d := 2; status == solver.Unknown && !watch.Stopped(); d++ {
+		trace.Record(func() int { return d })
+		if d*d > n {
+			status = solver.Unsat
+		} else if n%d == 0 {
+			status = solver.Sat
+		}
+	}
+	fmt.Println(status, trace.Steps, "and", trace.Dropped, "more")
+	// Output: sat [2 3 4] and 3 more
+}
+
+func ExampleFind_Validate() {
+	fmt.Println(solver.FindAll.Validate(10))
+	fmt.Println(solver.FindAll.Validate(-1))
+	fmt.Println(solver.Find(3).Validate(0))
+	// Output:
+	// <nil>
+	// the option Limit is -1: use 0 for no limit
+	// the option Find is 3: use One, All or Count
+}
