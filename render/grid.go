@@ -184,7 +184,7 @@ func (g Grid) cellSize(rows, cols int) (size Point, font float64) {
 		}
 	}
 	for col := range cols {
-		size.X = max(size.X, TextWidth(labelAt(g.ColLabels, col), smallFont)+4)
+		size.X = max(size.X, TextWidth(labelAt(g.ColLabels, col), smallFont)+9)
 	}
 	return size, font
 }

@@ -288,8 +288,8 @@ func (d plotDrawing) series(s Series, index int) {
 	}
 }
 
-// marker draws a point. Lines differ in the shape of their markers too, for
-// readers who cannot tell the colours apart.
+// marker draws a point. Lines and named scatters differ in their markers too
+// (four shapes, solid and then hollow), for readers who cannot tell the colours apart.
 func (d plotDrawing) marker(s Series, index int, at Point) {
 	radius, style := 3.2, Style{Fill: s.Colour}
 	if s.Bold {
@@ -297,7 +297,13 @@ func (d plotDrawing) marker(s Series, index int, at Point) {
 	} else if len(s.Points) > 200 {
 		radius = 1.8
 	}
-	if s.Kind == Scatter || index%4 == 0 {
+	if s.Kind == Scatter && s.Name == "" {
+		index = 0
+	}
+	if index/4%2 == 1 {
+		radius, style = radius*0.85, Style{Fill: Paper, Stroke: s.Colour, Width: radius / 3}
+	}
+	if index%4 == 0 {
 		d.c.Circle(at, radius, style)
 		return
 	}

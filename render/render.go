@@ -98,10 +98,29 @@ func (r Row) String() string { return Doc(r).String() }
 func (r Row) markdown() string {
 	var b strings.Builder
 	b.WriteString(`<div class="cahier-row" style="display:flex;flex-wrap:wrap;gap:0.5em 2em;align-items:flex-start">`)
-	for _, part := range forms(r, Block.markdown) {
+	for _, part := range forms(r, columnMarkdown) {
 		fmt.Fprintf(&b, "\n<div style=\"max-width:100%%\">\n\n%s\n\n</div>", part)
 	}
 	return b.String() + "\n</div>"
+}
+
+// columnMarkdown returns a block as a column of a row. A headline wraps to the
+// width of what is under it: at its own length it would fill the row.
+func columnMarkdown(block Block) string {
+	doc, _ := block.(Doc)
+	if len(doc) == 1 {
+		return strings.Join(forms(doc, columnMarkdown), "")
+	}
+	if len(doc) > 1 {
+		_, isInline := doc[0].(Inline)
+		_, isFormula := doc[0].(TeX)
+		if isInline && !isFormula {
+			if body := doc[1:].markdown(); body != "" {
+				return `<div class="cahier-headline" style="width:14em;min-width:100%">` + "\n\n" + doc[:1].markdown() + "\n\n</div>\n\n" + body
+			}
+		}
+	}
+	return block.markdown()
 }
 
 // A List is a bulleted list. Its items are shown like the cells of a [Table].

@@ -26,7 +26,7 @@ const (
 	droppedElements = " script style template iframe object embed noscript noembed noframes textarea select button title" +
 		" svg math audio video canvas xmp plaintext "
 	keptProperties = " color background-color text-align font-weight font-style "
-	keptClasses    = " cahier-row cahier-steps cahier-frame cahier-picture cahier-card "
+	keptClasses    = " cahier-row cahier-headline cahier-steps cahier-frame cahier-picture cahier-card "
 )
 
 func among(list, word string) bool {

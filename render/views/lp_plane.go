@@ -302,10 +302,14 @@ func lpIterates(r lp.Result) render.Block {
 		p.Add(render.Line, "", render.Indexed(gaps)...)
 		return p
 	}
-	plane := lpPlaneOf(r.Model, nil)
-	size := render.Pt(plane.high.X-plane.low.X, plane.high.Y-plane.low.Y)
-	plane.low, plane.high = lpAlong(plane.low, -0.5, size), lpAlong(plane.high, 0.3, size)
+	region := lpPlaneOf(r.Model, nil)
+	common := region.around(steps[:min(len(steps), render.MaxFrames+1)])
 	return traceSteps(r.Trace, func(i int, step lp.Iterate) render.Frame {
+		// One window shows the shrinking best, unless the region is a speck in it.
+		plane := common
+		if common.high.X-common.low.X > 10*(region.high.X-region.low.X) {
+			plane = region.around(steps[i:min(i+2, len(steps))])
+		}
 		p := plane.plot(200, false)
 		p.Alt = "The feasible region, an ellipsoid and the next one"
 		p.Series = append(p.Series,
@@ -320,6 +324,20 @@ func lpIterates(r lp.Result) render.Block {
 		}
 		return render.Frame{Caption: render.Text("The centre is feasible: cut by the objective."), Body: body}
 	})
+}
+
+// around returns the plane with a window that also holds the steps' ellipses.
+func (plane *lpPlane) around(steps []lp.Iterate) *lpPlane {
+	low, high := plane.low, plane.high
+	for _, step := range steps {
+		for _, p := range lpEllipse(step) {
+			if !math.IsNaN(p.X + p.Y) {
+				low, high = render.Pt(min(low.X, p.X), min(low.Y, p.Y)), render.Pt(max(high.X, p.X), max(high.Y, p.Y))
+			}
+		}
+	}
+	size := render.Pt(high.X-low.X, high.Y-low.Y)
+	return &lpPlane{model: plane.model, sides: plane.sides, low: lpAlong(low, -0.03, size), high: lpAlong(high, 0.03, size)}
 }
 
 // lpEllipse returns the outline of an ellipsoid's shadow on the plane.

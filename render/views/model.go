@@ -122,11 +122,15 @@ func modelSolutions(solutions []model.Solution) render.Block {
 		return nil
 	}
 	if len(solutions) == 1 && len(bindings) > widest {
-		table := render.NewTable("variable", "value")
-		for _, b := range bindings {
-			table.Add(b.Name, b.Value)
+		var columns render.Row
+		for part := range slices.Chunk(bindings, max(10, (len(bindings)+2)/3)) {
+			table := render.NewTable("variable", "value")
+			for _, b := range part {
+				table.Add(b.Name, b.Value)
+			}
+			columns = append(columns, table)
 		}
-		return render.Details{Summary: fmt.Sprintf("The values of the %d variables", len(bindings)), Body: table}
+		return render.Details{Summary: fmt.Sprintf("The values of the %d variables", len(bindings)), Body: columns}
 	}
 	table := render.NewTable()
 	for _, b := range bindings {

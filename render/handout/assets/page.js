@@ -23,9 +23,12 @@ function addControls(steps) {
 // or table, so that they form columns and their captions wrap.
 function tileFrames(steps) {
   const width = element => element.getBoundingClientRect().width;
+  steps.classList.remove("roomy");
   const widest = Math.max(0, ...all(".cahier-frame > * > :is(svg, img, table, math), .cahier-frame > .cahier-row, .cahier-frame > pre", steps)
     .map(part => part.matches(".cahier-row") ? [...part.children].reduce((sum, child) => sum + width(child) + 20, 0) : width(part)));
   const gap = 10, columns = Math.max(1, Math.min(4, Math.floor(width(steps) / (widest + gap))));
+  // A frame that has its row to itself is set at the size of the text, if that fits.
+  if (columns === 1 && widest * 1.3 < width(steps)) steps.classList.add("roomy");
   for (const frame of steps.children) {
     frame.style.width = `${Math.floor(width(steps) / columns) - gap - 1}px`;
     frame.style.marginRight = `${gap}px`;
@@ -45,7 +48,7 @@ function layOutPaper() {
   }
   fitWidths(document);
   // A short block moves to the next page whole; a long one would leave a hole.
-  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 400 : 350));
+  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 560 : 350));
   for (const block of short) block.classList.add("short");
   for (const exercise of all(".exercise")) {
     if (exercise.offsetHeight - (exercise.querySelector(".room")?.offsetHeight ?? 0) < 320) exercise.classList.add("brief");
