@@ -30,9 +30,9 @@ function container(ancestors) {
   let parent = flow;
   for (const ancestor of ancestors) {
     if (!shells.has(ancestor)) {
-      const shell = ancestor.cloneNode(false);
+      const shell = ancestor.matches("details:not(.hint)") ? make("div") : ancestor.cloneNode(false); // else the browser adds a summary
       ancestor.removeAttribute("id");
-      if (ancestor.matches("tbody") && ancestor.previousElementSibling) parent.append(ancestor.previousElementSibling.cloneNode(true));
+      if (ancestor.tHead) shell.append(ancestor.tHead.cloneNode(true));
       shells.set(ancestor, parent.appendChild(shell));
     }
     parent = shells.get(ancestor);
@@ -62,17 +62,18 @@ const leadsOn = (block, next) => block.matches("h4, h5, h6") || block.matches("p
 
 function place(block, ancestors = []) {
   const used = flow.offsetHeight, wasEmpty = !flow.firstElementChild;
+  const underLabel = block.matches(".listing > pre") && splittable(block); // it must start where its label is
   container(ancestors).append(block);
   fitWidths(flow);
   if (!overflows()) return;
   const height = flow.offsetHeight - used;
   // A drawing is better a little smaller than cut, or parted from its caption.
   const drawing = block.matches("figure, .output, .display, .cahier-row") && block.querySelector("svg, img, .cahier-steps");
-  const whole = !splittable(block) || height <= room() * (drawing ? 1.5 : block.matches("pre, .listing") ? 1.3 : 1.08);
+  const whole = !splittable(block) || !underLabel && height <= room() * (drawing ? 1.5 : block.matches("pre, .listing") ? 1.3 : 1.08);
   const lead = flow.children.length === 2 && used < room() / 5;
   if (whole && (wasEmpty || lead && height > room() * 0.8) || block.matches("figcaption")) return shrink();
   withdraw(block);
-  if (whole || used > room() * (drawing ? 0.2 : 0.7)) {
+  if (whole || !underLabel && used > room() * (drawing ? 0.2 : 0.7)) {
     const last = flow.lastElementChild;
     const carried = !ancestors.length && flow.children.length > 1 && last.offsetHeight < room() / 5 && leadsOn(last, block);
     newSlide();
