@@ -44,7 +44,11 @@ function withdraw(block) {
   for (let empty = block; empty !== flow;) {
     const parent = empty.parentElement;
     empty.remove();
-    for (const [ancestor, shell] of shells) if (shell === empty) shells.delete(ancestor);
+    for (const [ancestor, shell] of shells) {
+      if (shell !== empty) continue;
+      if (shell.id) ancestor.id = shell.id; // links must find its next part
+      shells.delete(ancestor);
+    }
     if (parent.querySelector(":scope > :not(thead)")) break;
     empty = parent;
   }
