@@ -48,13 +48,23 @@ type emitter struct {
 	verbatim  map[ast.Node]bool                  // channel operations of a select
 }
 
-func emit(c *checker, unit *Unit, outdated []*decl) error {
+func newEmitter(c *checker, unit *Unit) *emitter {
 	e := &emitter{
-		checker: c, unit: unit, imports: map[string]string{runtimePath: hidden + "rt"}, extras: map[string]string{},
+		checker: c, unit: unit, imports: map[string]string{}, extras: map[string]string{},
 		cases:   map[*ast.TypeAssertExpr][]ast.Expr{},
 		renamed: map[types.Object]string{}, openers: map[ast.Node]string{}, inHeader: map[ast.Node]bool{}, verbatim: map[ast.Node]bool{},
 	}
 	e.speller = &speller{name: e.typeName, method: e.methodName, structure: e.structName}
+	return e
+}
+
+func emit(c *checker, unit *Unit, outdated []*decl) error {
+	outdated, err := c.detachStorage(unit, outdated)
+	if err != nil {
+		return err
+	}
+	e := newEmitter(c, unit)
+	e.imports[runtimePath] = hidden + "rt"
 	e.findFieldOwners()
 	var parts []string
 	for _, d := range slices.Concat(outdated, c.initFunctions()) {
@@ -73,20 +83,24 @@ func emit(c *checker, unit *Unit, outdated []*decl) error {
 		fmt.Sprintf("var %sg [%d]%sGuard", hidden, e.guardCount, rt),
 		fmt.Sprintf("func %s() %sUnit { return %[2]sUnit{Run: %s, Guards: %sg[:], Entries: []%[2]sEntry{%[5]s}} }",
 			EntryFunction, rt, wire.RunFunction, hidden, strings.Join(e.entries, ", ")))
+	e.seal(parts)
+	c.next.guards[unit.Path] = e.guards
+	return nil
+}
 
+// seal completes the unit, and names it.
+func (e *emitter) seal(declarations []string) {
 	header := "package main\n"
 	for _, path := range slices.Sorted(maps.Keys(e.imports)) {
 		header += fmt.Sprintf("import %s %q\n", e.imports[path], path)
 	}
-	for _, spec := range c.cell.imports {
+	for _, spec := range e.cell.imports {
 		if spec.name == "_" {
 			header += fmt.Sprintf("import _ %q\n", spec.path)
 		}
 	}
-	code := header + strings.Join(parts, "\n") + "\n"
-	unit.Path, unit.Code = wire.UnitPrefix+digest(code), []byte(code)
-	c.next.guards[unit.Path] = e.guards
-	return nil
+	code := header + strings.Join(declarations, "\n") + "\n"
+	e.unit.Path, e.unit.Code = wire.UnitPrefix+digest(code), []byte(code)
 }
 
 func (e *emitter) fail(message, hint string) {

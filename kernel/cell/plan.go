@@ -18,6 +18,9 @@ const EntryFunction = exported + hidden + "Unit"
 type Unit struct {
 	Path string // named by content
 	Code []byte
+	// Storage, if not nil, is a package of variables that the unit imports.
+	Storage *Unit
+	depth   int // the length of the chain of units that its statements import
 }
 
 // An instance is a declaration as it was compiled.

@@ -42,6 +42,18 @@ func TestALateCellChecksOnlyWhatItTouches(t *testing.T) {
 	assert.Len(t, plans[100].checker.decls, 2)
 }
 
+func TestALongChainOfCellsIsNoChainOfImports(t *testing.T) {
+	cells := []string{"v0 := 0"}
+	for i := range 2 * longChain {
+		cells = append(cells, fmt.Sprintf("v%d := v%d", i+1, i))
+	}
+	plans := planAll(t, cells...)
+	last, previous := plans[len(plans)-1].Unit, plans[len(plans)-2].Unit
+	assert.NotContains(t, string(last.Code), previous.Path)
+	assert.Contains(t, string(last.Code), previous.Storage.Path)
+	assert.NotContains(t, string(previous.Storage.Code), "import")
+}
+
 func TestLimits(t *testing.T) {
 	for text, want := range map[string]string{
 		strings.Repeat("(", 100_000):  "nested more than 500 deep",

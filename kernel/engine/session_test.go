@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"testing"
@@ -38,6 +39,19 @@ func TestTheCacheCanBeLostAndIsFilledAhead(t *testing.T) {
 	s.tasks.Wait()
 	require.NoError(t, os.RemoveAll(cache))
 	assert.Equal(t, "41", execute(t, s, "twice() + 1"))
+}
+
+func TestVariablesOutliveALongChainOfCells(t *testing.T) {
+	s := open(t)
+	execute(t, s, "type point struct{ x int }; v0 := 0")
+	const last = 18
+	for n := 1; n <= last; n++ {
+		execute(t, s, fmt.Sprintf("v%d := v%d + 1", n, n-1))
+	}
+	execute(t, s, fmt.Sprintf("type own int; p, o, a, order := &point{v%d}, own(2), struct{ y int }{3}, binary.BigEndian", last))
+	execute(t, s, "func (p point) next() int { return p.x + 1 }")
+	assert.Equal(t, "19 2 3 BigEndian", execute(t, s, "fmt.Println(p.next(), o, a.y, order)"))
+	assert.Equal(t, "18", execute(t, s, fmt.Sprintf("v%d := fmt.Sprint(v%[1]d); v%[1]d", last)))
 }
 
 func TestAGoroutineThatFailsBetweenCellsIsReported(t *testing.T) {

@@ -146,5 +146,8 @@ func (b *builder) plan(ctx context.Context, state *cell.State, source *cell.Sour
 }
 
 func (b *builder) add(unit *cell.Unit) {
+	if unit.Storage != nil {
+		b.add(unit.Storage)
+	}
 	b.library.Add(build.Source{Path: unit.Path, Files: map[string][]byte{"cell.go": unit.Code}, Cell: true})
 }
