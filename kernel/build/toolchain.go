@@ -19,6 +19,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // minimumGo is the oldest toolchain that builds the library.
@@ -49,27 +50,45 @@ func Find(ctx context.Context) (*Toolchain, error) {
 	if t.Go == "" {
 		return nil, errors.New("the go command was not found: install Go from https://go.dev/dl, or set CAHIER_GO to its path")
 	}
-	// Under "go run", this picks the toolchain that go.mod made the go command fetch.
+	key := digest(append(os.Environ(), t.Go)...)
+	if info, err := os.Stat(t.Go); err == nil {
+		key += info.ModTime().String()
+	}
+	if known, ok := toolchains.Load(key); ok {
+		return known.(*Toolchain), nil
+	}
+	if err := t.examine(ctx); err != nil {
+		return nil, err
+	}
+	toolchains.Store(key, t)
+	return t, nil
+}
+
+// toolchains spares a grader, who opens a library for each submission, from asking
+// the same go command again.
+var toolchains sync.Map
+
+func (t *Toolchain) examine(ctx context.Context) error {
 	command := exec.CommandContext(ctx, t.Go, "env", "-json",
 		"GOVERSION", "GOROOT", "GOTOOLDIR", "CGO_ENABLED", "CC", "GOMODCACHE", "GOEXPERIMENT", "GOAMD64", "GOARM64")
 	command.Dir, command.Env = os.TempDir(), append(os.Environ(), "GOWORK=off", "GOFLAGS=", "GOOS=", "GOARCH=")
 	out, err := output(command)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	var env map[string]string
 	if err := json.Unmarshal(out, &env); err != nil {
-		return nil, fmt.Errorf("reading the output of %s env: %w", t.Go, err)
+		return fmt.Errorf("reading the output of %s env: %w", t.Go, err)
 	}
 	t.Version, _, _ = strings.Cut(env["GOVERSION"], " ")
 	t.Root, t.toolDir, t.cc, t.moduleDir = env["GOROOT"], env["GOTOOLDIR"], env["CC"], env["GOMODCACHE"]
 	t.experiment = env["GOEXPERIMENT"] + env["GOAMD64"] + env["GOARM64"]
 	if version.IsValid(t.Version) && version.Compare(t.Version, minimumGo) < 0 {
-		return nil, fmt.Errorf("%s is %s, and Cahier needs %s or later: install it from https://go.dev/dl", t.Go, t.Version, minimumGo)
+		return fmt.Errorf("%s is %s, and Cahier needs %s or later: install it from https://go.dev/dl", t.Go, t.Version, minimumGo)
 	}
 	t.NoPlugins = whyNoPlugins(env["CGO_ENABLED"] == "1", t.cc)
 	t.CacheDir, err = cacheDir()
-	return t, err
+	return err
 }
 
 func whyNoPlugins(cgo bool, cc string) string {
@@ -110,11 +129,11 @@ func (t *Toolchain) goCommand(ctx context.Context, mode Mode, dir string, args .
 }
 
 // tool runs the compiler or the linker. Both are short-lived, so collecting
-// their garbage would be wasted time.
+// their garbage and starting more threads would be wasted time.
 func (t *Toolchain) tool(ctx context.Context, dir, name string, args ...string) error {
 	command := exec.CommandContext(ctx, filepath.Join(t.toolDir, name), args...)
 	command.Dir = dir
-	command.Env = append(os.Environ(), "PWD="+dir, "GOROOT=", "GOOS=", "GOARCH=", "GOGC=off", "GOMEMLIMIT=512MiB")
+	command.Env = append(os.Environ(), "PWD="+dir, "GOROOT=", "GOOS=", "GOARCH=", "GOGC=off", "GOMAXPROCS=1", "GOMEMLIMIT=512MiB")
 	_, err := output(command)
 	return err
 }
