@@ -159,6 +159,8 @@ func testBound(t *check.T, lowerBound func(a [][]int, b, c, y []int) (int, bool)
 		t.Expected("false, since a negative multiplier turns its inequality round")
 	case !feasible && valid:
 		t.Expected("false, since the sum of the constraints exceeds the objective in some coefficient")
+	case !feasible && bound != 0:
+		t.Expected("0 with false, since a proof that is not valid gives no bound")
 	case feasible && (!valid || float64(bound) != dot(dual.C, y)):
 		t.Expected("%g and true", dot(dual.C, y))
 	}

@@ -80,11 +80,11 @@ var PivotTableau = check.New(
 func testPivot(t *check.T, pivot func(rows [][]arith.Number, i, j int) [][]arith.Number, e exchange) {
 	got, columns := pivot(e.rows, e.i, e.j), len(e.rows[0])
 	if len(got) != len(e.rows) {
-		t.Expected("%d rows", len(e.rows))
+		t.Expected("as many rows as before, %d", len(e.rows))
 	}
 	for row, coefficients := range got {
 		if len(coefficients) != columns {
-			t.Expected("%d columns", columns)
+			t.Expected("as many columns as before, %d", columns)
 		}
 		for c := range columns {
 			values := make([]arith.Number, columns)
