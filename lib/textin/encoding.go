@@ -3,6 +3,7 @@ package textin
 import (
 	"bytes"
 	"encoding/binary"
+	"fmt"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -11,13 +12,14 @@ import (
 // An Encoding is the way in which a file stored its characters.
 type Encoding int
 
-// Windows1252 is assumed for bytes that are no form of Unicode. It includes
-// Latin-1; the letters of other code pages come out as other letters.
+// Bytes that are no form of Unicode are Windows1252, which includes Latin-1, if
+// they read as a Western language. Otherwise they are in an OtherCodePage.
 const (
 	UTF8 Encoding = iota
 	UTF16
 	UTF32
 	Windows1252
+	OtherCodePage
 )
 
 func (e Encoding) String() string {
@@ -28,6 +30,8 @@ func (e Encoding) String() string {
 		return "UTF-32"
 	case Windows1252:
 		return "Windows-1252"
+	case OtherCodePage:
+		return "an unknown code page"
 	}
 	return "UTF-8"
 }
@@ -47,16 +51,40 @@ func decode(name string, data []byte) (Text, error) {
 		text.Encoding, text.Body = UTF16, fromUTF16(data, order)
 	case utf8.Valid(data):
 		text.Body = string(data)
-	case bytes.HasPrefix(data, []byte("\ufeff")): // marked as UTF-8, so only the stray bytes are not
-		text.Body = fromWindows1252(data, true)
+	case len(data) > maxCodePageSize:
+		return Text{}, &Error{File: name, Cause: "the text is not Unicode, and larger than the limit of 64 MiB for a code page", Remedy: saveAsUTF8}
 	default:
-		text.Encoding, text.Body = Windows1252, fromWindows1252(data, false)
+		var odd int
+		if text.Body, odd = fromCodePage(data); odd < 0 {
+			text.Encoding = Windows1252
+		} else {
+			text.Encoding, text.Doubt = OtherCodePage, doubtAbout(name, data, odd)
+		}
 	}
 	text.Body = normalise(strings.TrimRight(text.Body, "\x00"))
 	if at := strings.IndexByte(text.Body, 0); at >= 0 {
 		return Text{}, text.ErrorAt(at, "this is not text: it holds a zero byte").WithRemedy(saveAsUTF8)
 	}
 	return text, nil
+}
+
+// doubtAbout shows the word at an offset in data.
+func doubtAbout(name string, data []byte, offset int) error {
+	const most = 16
+	word := wordAt(data[offset:])
+	shown := ""
+	for _, b := range word[:min(len(word), most)] {
+		if b < utf8.RuneSelf {
+			shown += string(rune(b))
+		} else {
+			shown += fmt.Sprintf(`\x%02x`, b)
+		}
+	}
+	return &Error{
+		File: name, Line: 1 + strings.Count(normalise(string(data[:offset])), "\n"),
+		Cause:  `the bytes "` + shown + `" are not Unicode, and their code page cannot be told`,
+		Remedy: "save the file as UTF-8",
+	}
 }
 
 // unitOf returns the size of data's code units and their byte order. Without a
@@ -112,23 +140,6 @@ func fromUTF16(data []byte, order binary.ByteOrder) string {
 			}
 		}
 		b.WriteRune(r)
-	}
-	return b.String()
-}
-
-func fromWindows1252(data []byte, keepUTF8 bool) string {
-	high := []rune("€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ") // 0x80 to 0x9f; the rest is Latin-1
-	var b strings.Builder
-	b.Grow(len(data))
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if size == 1 || !keepUTF8 {
-			if r, size = rune(data[0]), 1; 0x80 <= r && r < 0xa0 {
-				r = high[r-0x80]
-			}
-		}
-		b.WriteRune(r)
-		data = data[size:]
 	}
 	return b.String()
 }

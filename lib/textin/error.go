@@ -50,9 +50,10 @@ func (e *Error) WithRemedy(format string, args ...any) *Error {
 	return e
 }
 
-// Errorf returns an error about a line, or about the whole text if line is 0.
+// Errorf returns an error about a line, or about the whole text if line is 0. If
+// the cause shows a curly quote, an invisible space or the like, it also names it.
 func (t Text) Errorf(line int, format string, args ...any) *Error {
-	return &Error{File: t.Name, Line: line, Cause: fmt.Sprintf(format, args...)}
+	return &Error{File: t.Name, Line: line, Cause: withLookalike(fmt.Sprintf(format, args...))}
 }
 
 // ErrorAt returns an error about the character at a byte offset in t.Body.

@@ -2,7 +2,8 @@
 // scans that text by lines and fields. Every reader of the course starts here.
 //
 // It unpacks gzip, reads UTF-8, UTF-16 and UTF-32 with or without a byte-order
-// mark, takes other bytes for Windows-1252, and ends every line with "\n".
+// mark, and Western text in Windows-1252, and ends every line with "\n". A text
+// in another code page is read too, but has a Doubt.
 //
 // A format's reader has the shape
 //
@@ -24,11 +25,19 @@ import (
 // MaxSize is the largest input in bytes, both before and after unpacking.
 const MaxSize = 256 << 20
 
+// maxCodePageSize is lower, since a byte may become three in UTF-8.
+const maxCodePageSize = MaxSize / 4
+
 // A Text is decoded input.
 type Text struct {
 	Name     string // what messages call it; may be empty
 	Body     string // UTF-8, with no byte-order mark and only "\n" between lines
 	Encoding Encoding
+	// Doubt is nil unless the Encoding is OtherCodePage. It is then an [*Error]
+	// that shows some of the bytes. Body has the right numbers and syntax, and
+	// different words are still different, but their letters beyond ASCII are
+	// stand-ins. So whoever shows or stores those words should report it.
+	Doubt error
 }
 
 // FromString returns text that is already in memory, such as a cell's.
@@ -49,19 +58,23 @@ func ReadFile(path string) (Text, error) {
 		return Text{}, &Error{File: path, Cause: "this is a folder", Remedy: "name a file in it"}
 	case info.Size() > MaxSize:
 		return Text{}, tooLarge(path)
+	case info.Size() == 0: // perhaps a pipe
+		return Read(path, file)
 	}
-	return read(path, file, int(info.Size()))
+	buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := buffer.ReadFrom(io.LimitReader(file, MaxSize+1)); err != nil {
+		return Text{}, systemError(path, err)
+	}
+	return Decode(path, buffer.Bytes())
 }
 
 // Read reads r to its end and decodes it. Messages call it name.
-func Read(name string, r io.Reader) (Text, error) { return read(name, r, 0) }
-
-func read(name string, r io.Reader, expected int) (Text, error) {
-	buffer := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
-	if _, err := buffer.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
+func Read(name string, r io.Reader) (Text, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
+	if err != nil {
 		return Text{}, systemError(name, err)
 	}
-	return Decode(name, buffer.Bytes())
+	return Decode(name, data)
 }
 
 // Decode decodes the bytes of a file. Messages call it name.

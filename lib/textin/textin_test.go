@@ -56,16 +56,6 @@ func TestEveryWayOfSavingGivesTheSameText(t *testing.T) {
 	}
 }
 
-func TestWindows1252AgreesWithTheStandard(t *testing.T) {
-	for b := 0x80; b <= 0xff; b++ {
-		text, err := textin.Decode("f", []byte{'a', byte(b)})
-		require.NoError(t, err)
-		if want := charmap.Windows1252.DecodeByte(byte(b)); want != utf8.RuneError {
-			assert.Equal(t, "a"+string(want), text.Body)
-		}
-	}
-}
-
 func TestLeftoversAreRemoved(t *testing.T) {
 	for data, want := range map[string]string{"a\n\x1a": "a\n", "\ufeffa\n\ufeffb": "a\nb", "\ufeffé \xe9": "é é", "": "", "\xff\xfe": ""} {
 		text, err := textin.Decode("f", []byte(data))
@@ -140,7 +130,7 @@ func TestScannerErrorsGiveThePlace(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	for _, seed := range []string{"a b\r\n\n c\u00a0d", "\xff\xfea\x00\n\x00", "\xe9", string(packed(f, []byte("1 2\n")))} {
+	for _, seed := range []string{"a b\r\n\n c\u00a0d", "\xff\xfea\x00\n\x00", "\xe9", "\x97\\\x92\xe8\x95\\", "Wroc\xb3aw é", string(packed(f, []byte("1 2\n")))} {
 		f.Add([]byte(seed))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -151,6 +141,11 @@ func FuzzDecode(f *testing.F) {
 		}
 		require.True(t, utf8.ValidString(text.Body))
 		require.NotContains(t, text.Body, "\r")
+		require.Equal(t, text.Encoding == textin.OtherCodePage, text.Doubt != nil)
+		if text.Encoding >= textin.Windows1252 && data[0] != 0x1f { // no guess may touch a digit
+			digits := func(s string) []string { return strings.FieldsFunc(s, func(r rune) bool { return r < '0' || r > '9' }) }
+			require.Equal(t, digits(string(data)), digits(text.Body))
+		}
 		fields, lines := []string{}, strings.Split(text.Body, "\n")
 		for s := text.Scan(); s.Advance(); {
 			require.Equal(t, lines[s.LineNumber()-1], s.Line())
