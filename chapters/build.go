@@ -77,7 +77,7 @@ func untouched(data []byte) bool {
 	if err != nil {
 		return false
 	}
-	notebook, err := ipynb.Parse(text)
+	notebook, err := ipynb.Read(text)
 	var m notebookMetadata
 	return err == nil && notebook.Metadata.Get(metadataKey, &m) && m.Digest == digest(notebook.Cells) &&
 		!slices.ContainsFunc(notebook.Cells, func(c ipynb.Cell) bool { return len(c.Outputs) > 0 })

@@ -102,7 +102,7 @@ func carriedBy(path string) *chapters.Course {
 	if err != nil || !strings.Contains(text.Body, `"course"`) {
 		return nil
 	}
-	notebook, err := ipynb.Parse(text)
+	notebook, err := ipynb.Read(text)
 	if err != nil {
 		return nil
 	}

@@ -59,7 +59,7 @@ func TestReadsAFileHoweverItWasSaved(t *testing.T) {
 	} {
 		text, err := textin.Decode(name, []byte(data))
 		require.NoError(t, err)
-		n, err := ipynb.Parse(text)
+		n, err := ipynb.Read(text)
 		require.NoError(t, err)
 		assert.Equal(t, plain, marshal(t, n), name)
 	}
@@ -68,7 +68,7 @@ func TestReadsAFileHoweverItWasSaved(t *testing.T) {
 func TestACutFileKeepsItsWholeCells(t *testing.T) {
 	plain := strings.TrimSpace(marshal(t, sample()))
 	for end := 1; end < len(plain); end++ {
-		n, err := ipynb.Parse(textin.FromString(plain[:end]))
+		n, err := ipynb.Read(textin.FromString(plain[:end]))
 		require.ErrorIs(t, err, ipynb.ErrTruncated, "at %d", end)
 		require.Len(t, n.Cells, strings.Count(plain[:end], "\n  }")-strings.Count(plain[:end], "1\n  }"))
 	}
@@ -87,28 +87,28 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		`{"cells": [` + strings.Repeat("{},", ipynb.MaxCells) + "{}]}": "more than 10000 cells",
 		`{"x": ` + strings.Repeat("[", 1e6) + "]}":                     "depth",
 	} {
-		n, err := ipynb.Parse(textin.Text{Name: "n.ipynb", Body: body})
+		n, err := ipynb.Read(textin.Text{Name: "n.ipynb", Body: body})
 		assert.ErrorContains(t, err, want)
 		assert.Nil(t, n)
 	}
 }
 
-func FuzzParse(f *testing.F) {
+func FuzzRead(f *testing.F) {
 	f.Add(marshal(f, sample()))
 	f.Add(`{"cells":[{"cell_type":"code","source":null,"outputs":[{"data":{"a":1}}]}]}`)
 	f.Fuzz(func(t *testing.T, body string) {
-		n, err := ipynb.Parse(textin.FromString(body))
+		n, err := ipynb.Read(textin.FromString(body))
 		if err != nil {
 			return
 		}
-		again, err := ipynb.Parse(textin.FromString(marshal(t, n)))
+		again, err := ipynb.Read(textin.FromString(marshal(t, n)))
 		require.NoError(t, err)
 		require.Len(t, again.Cells, len(n.Cells))
 	})
 }
 
-func ExampleParse() {
-	n, _ := ipynb.Parse(textin.FromString(`{"cells": [{"cell_type": "code", "source": ["x := 1\n", "x"]}]}`))
+func ExampleRead() {
+	n, _ := ipynb.Read(textin.FromString(`{"cells": [{"cell_type": "code", "source": ["x := 1\n", "x"]}]}`))
 	fmt.Printf("%s %q\n", n.Cells[0].Type, n.Cells[0].Source)
 	// Output: code "x := 1\nx"
 }

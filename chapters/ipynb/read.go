@@ -11,22 +11,22 @@ import (
 // MaxCells is the largest number of cells in a notebook.
 const MaxCells = 10_000
 
-// ErrTruncated marks the error for a file that ends too soon. [Parse] then
+// ErrTruncated marks the error for a file that ends too soon. [Read] then
 // also returns the cells that are whole.
 var ErrTruncated = errors.New("the file is cut short")
 
-// ReadFile reads the notebook at path, as [Parse] does.
+// ReadFile reads the notebook at path, as [Read] does.
 func ReadFile(path string) (*Notebook, error) {
 	text, err := textin.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	return Parse(text)
+	return Read(text)
 }
 
-// Parse reads a notebook. Its errors are of type [*textin.Error]. The notebook
+// Read reads a notebook. Its errors are of type [*textin.Error]. The notebook
 // is nil on any error but one that is [ErrTruncated].
-func Parse(text textin.Text) (*Notebook, error) {
+func Read(text textin.Text) (*Notebook, error) {
 	body := strings.TrimSpace(text.Body)
 	if body == "" {
 		return nil, text.Errorf(0, "the file is empty").WithRemedy("save the notebook in Jupyter and use that file")

@@ -12,7 +12,7 @@ import (
 
 // A Domain is what the exercise "sparse-domain" asks for.
 type Domain interface {
-	Has(v int) bool
+	Contains(v int) bool
 	Values() []int
 	Remove(v int)
 	Mark() int
@@ -109,8 +109,8 @@ func longHistory(r *rand.Rand, size int) history {
 
 // An outcome is what a domain holds after a history, and what its calls cost.
 type outcome struct {
-	Values, Has []int
-	Accesses    map[string]int // by method, in its dearest call
+	Values, Contains []int
+	Accesses         map[string]int // by method, in its dearest call
 }
 
 func (o outcome) String() string { return fmt.Sprintf("a domain of size %d", len(o.Values)) }
@@ -161,9 +161,9 @@ func play(_ context.Context, newDomain domainMaker, h history) outcome {
 	}
 	call("Values", func() { o.Values = slices.Sorted(slices.Values(d.Values())) })
 	for v := range h.Size {
-		call("Has", func() {
-			if d.Has(v) {
-				o.Has = append(o.Has, v)
+		call("Contains", func() {
+			if d.Contains(v) {
+				o.Contains = append(o.Contains, v)
 			}
 		})
 	}
@@ -196,15 +196,15 @@ func testHistory(t *check.T, play func(history) outcome, h history) {
 	if !slices.Equal(got.Values, want) {
 		t.Expected("Values to give %v, but it gives %v", want, got.Values)
 	}
-	if !slices.Equal(got.Has, want) {
-		t.Expected("Has to be true of %v, but it is true of %v", want, got.Has)
+	if !slices.Equal(got.Contains, want) {
+		t.Expected("Contains to be true of %v, but it is true of %v", want, got.Contains)
 	}
 }
 
 func testAccesses(t *check.T, play func(history) outcome, h history) {
 	testHistory(t, play, h)
 	got, want := play(h), h.left()
-	for _, method := range []string{"Has", "Remove", "Mark", "Undo", "Values"} {
+	for _, method := range []string{"Contains", "Remove", "Mark", "Undo", "Values"} {
 		limit := mostAccesses
 		if method == "Values" {
 			limit += accessesPerValue * len(want)
@@ -215,7 +215,7 @@ func testAccesses(t *check.T, play func(history) outcome, h history) {
 	}
 	h.Twins = true
 	t.Hint("The check lets two domains share their arrays. A field that changes, such as a size, belongs in an array of length 1.")
-	if got = play(h); !slices.Equal(got.Values, want) || !slices.Equal(got.Has, want) {
+	if got = play(h); !slices.Equal(got.Values, want) || !slices.Equal(got.Contains, want) {
 		t.Expected("all that changes to be kept in arrays from newArray")
 	}
 }

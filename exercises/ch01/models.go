@@ -22,7 +22,7 @@ func solutionsOf(ctx context.Context, p *csp.Problem, n int) [][]int {
 	if p.Len() < n {
 		panic(fmt.Errorf("the model has %d variables, and needs at least %d", p.Len(), n))
 	}
-	r, _ := csp.ForwardCheck(ctx, p, csp.Options{Find: csp.All, Limit: mostSolutions, VarOrder: csp.SmallestDomain})
+	r, _ := csp.ForwardCheck(ctx, p, csp.Options{Find: csp.All, MaxSolutions: mostSolutions, VarOrder: csp.SmallestDomain})
 	var solutions [][]int
 	for _, a := range r.Solutions {
 		solutions = append(solutions, a[:n])

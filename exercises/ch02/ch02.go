@@ -61,7 +61,7 @@ func (e enumeration) String() string {
 }
 
 func enumerate(ctx context.Context, m *model.Model, vars []model.Var) enumeration {
-	r := must(model.Solve(ctx, m, model.Options{Find: model.All, Branch: vars, Limit: mostSolutions, MaxNodes: mostNodes}))
+	r := must(model.Solve(ctx, m, model.Options{Find: model.All, Branch: vars, MaxSolutions: mostSolutions, MaxNodes: mostNodes}))
 	e := enumeration{Complete: r.Complete}
 	for _, s := range r.Solutions {
 		e.Solutions = append(e.Solutions, s.Values(vars))

@@ -122,7 +122,7 @@ func testCount(t *check.T, countCovers coverCounter, m matrix) {
 const mostCounted = 20_000
 
 func count(ctx context.Context, p *dlx.Problem) int {
-	r, err := dlx.Solve(ctx, p, dlx.Options{Find: dlx.Count, Limit: mostCounted})
+	r, err := dlx.Solve(ctx, p, dlx.Options{Find: dlx.Count, MaxSolutions: mostCounted})
 	if err != nil {
 		panic(err)
 	}

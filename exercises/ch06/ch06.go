@@ -158,9 +158,9 @@ func testBackbone(t *check.T, backbone func(boolean.Formula) []boolean.Lit, f bo
 		without.Add(-l)
 		r, _ := boolean.TwoSAT(t.Context(), without, boolean.Options{})
 		if listed := slices.Contains(got, l); listed && r.Status == solver.Sat {
-			t.Expected("only literals that are always true, but %s is false in the model %v", f.Text(l), r.Model)
+			t.Expected("only literals that are always true, but %s is false in the model %v", f.Describe(l), r.Model)
 		} else if !listed && r.Status == solver.Unsat {
-			t.Expected("%s too: it is true in every model", f.Text(l))
+			t.Expected("%s too: it is true in every model", f.Describe(l))
 		}
 	}
 }

@@ -47,12 +47,12 @@ func testUnitPropagation(t *check.T, propagate func(boolean.Formula) ([]boolean.
 		}
 		l := rest.Clauses[i][0]
 		if !slices.Contains(forced, l) {
-			t.Expected("%s too: it becomes a unit clause", f.Text(l))
+			t.Expected("%s too: it becomes a unit clause", f.Describe(l))
 		}
 		rest, forced = rest.Assign(l), slices.DeleteFunc(slices.Clone(forced), func(k boolean.Lit) bool { return k == l })
 	}
 	if len(forced) > 0 {
-		t.Expected("only forced literals, but %s never becomes a unit clause", f.Text(forced[0]))
+		t.Expected("only forced literals, but %s never becomes a unit clause", f.Describe(forced[0]))
 	}
 }
 

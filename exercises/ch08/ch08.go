@@ -80,7 +80,7 @@ func testColouringFormula(t *check.T, model func(vertices int, edges [][2]int) b
 	cnf.Shape(t, f, 3*in.Vertices, 3)
 	cnf.Models(t, f.Vars, f.Verify, "a colouring with exactly one colour for each vertex", func(a boolean.Assignment) bool {
 		colours := threesat.Colours(a)
-		return !slices.Contains(colours, -1) && a.Distance(boolean.NewAssignment(f.Vars)) == in.Vertices &&
+		return !slices.Contains(colours, 0) && a.Distance(boolean.NewAssignment(f.Vars)) == in.Vertices &&
 			!slices.ContainsFunc(in.Edges, func(e [2]int) bool { return colours[e[0]] == colours[e[1]] })
 	})
 }

@@ -212,6 +212,6 @@ func testCertificate(t *check.T, refutes func([]arith.Atom, []arith.Number) bool
 		t.Expected("false, since %v", fault)
 	case fault == nil && !got:
 		sum, _ := e.Sum(p)
-		t.Expected("true, since the multiples add up to %s", p.Format(sum))
+		t.Expected("true, since the multiples add up to %s", p.Describe(sum))
 	}
 }

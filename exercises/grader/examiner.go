@@ -119,7 +119,7 @@ func parseNotebook(file roster.File) (*ipynb.Notebook, error) {
 	if err != nil {
 		return nil, err
 	}
-	return ipynb.Parse(text)
+	return ipynb.Read(text)
 }
 
 func cellLabel(position int) string { return fmt.Sprint("cell ", position) }

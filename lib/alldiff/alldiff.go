@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/model"
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -34,10 +35,7 @@ var algorithmNames = [...]string{"Régin", "Leconte", "Puget", "López-Ortiz"}
 func (a Algorithm) known() bool { return a >= 0 && int(a) < len(algorithmNames) }
 
 func (a Algorithm) String() string {
-	if !a.known() {
-		return fmt.Sprintf("Algorithm(%d)", int(a))
-	}
-	return algorithmNames[a]
+	return words.Enum(a, Regin, algorithmNames[:]...)
 }
 
 // Consistency returns what a achieves.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/model"
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -22,10 +23,7 @@ const (
 )
 
 func (c Consistency) String() string {
-	if c < Bounds || c > Domain {
-		return fmt.Sprintf("Consistency(%d)", int(c))
-	}
-	return [...]string{"bounds", "range", "domain"}[c]
+	return words.Enum(c, Bounds, "bounds", "range", "domain")
 }
 
 // ByDefinition removes values without a support until the domains are

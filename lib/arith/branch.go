@@ -150,7 +150,7 @@ func (p *Problem) round(a Atom) Atom {
 // the current values do not.
 func (t *Tableau) gomory(p *Problem) (Atom, bool) {
 	for row, x := range t.Basic {
-		if v := t.Values[x]; p.whole(t.Meaning[x]) && v.Delta.IsZero() && !v.Real.IsInt() {
+		if v := t.Values[x]; p.whole(t.meaning[x]) && v.Delta.IsZero() && !v.Real.IsInt() {
 			if cut, found := t.cut(p, row); found {
 				return cut, true
 			}
@@ -178,7 +178,7 @@ func (t *Tableau) cut(p *Problem, row int) (Atom, bool) {
 	cut := Atom{Relation: AtLeast, Right: one}
 	for j, a := range t.Rows[row] {
 		y := t.NonBasic[j]
-		integral := p.whole(t.Meaning[y]) && t.Values[y].isInt()
+		integral := p.whole(t.meaning[y]) && t.Values[y].isInt()
 		if a.IsZero() || integral && a.IsInt() {
 			continue
 		}
@@ -194,7 +194,7 @@ func (t *Tableau) cut(p *Problem, row int) (Atom, bool) {
 		if integral {
 			w = slices.MinFunc([]Number{weight(a.Sub(a.Floor())), weight(a.Sub(a.Ceil()))}, Number.Cmp)
 		}
-		cut.Left = cut.Left.plus(w.Mul(away), t.Meaning[y])
+		cut.Left = cut.Left.plus(w.Mul(away), t.meaning[y])
 		cut.Right = cut.Right.Add(w.Mul(away).Mul(t.Values[y].Real))
 	}
 	return cut.over(cut.Left.content()), true

@@ -18,7 +18,7 @@ func ExampleExplanation() {
 	p := arith.MustParse("x + y > 2, x <= 1, 2y <= 2")
 	r, _ := arith.Simplex(context.Background(), p, arith.Options{})
 	sum, _ := r.Explanation.Sum(p)
-	fmt.Println(r.Status, r.Explanation, p.Format(sum))
+	fmt.Println(r.Status, r.Explanation, p.Describe(sum))
 	// Output: unsat [{0 -1} {1 1} {2 1/2}] 0 < 0
 }
 

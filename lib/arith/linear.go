@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A Term is a multiple of a variable, which is given by its position.
@@ -108,10 +110,7 @@ const (
 )
 
 func (r Relation) String() string {
-	if r < Less || r > Greater {
-		return "Relation(" + strconv.Itoa(int(r)) + ")"
-	}
-	return [...]string{"<", "≤", "=", "≥", ">"}[r-Less]
+	return words.Enum(r, Less, "<", "≤", "=", "≥", ">")
 }
 
 // Holds reports whether a stands in the relation r to b.

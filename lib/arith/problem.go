@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -26,10 +27,7 @@ const (
 )
 
 func (s Sort) String() string {
-	if s < Real || s > Bool {
-		return fmt.Sprintf("Sort(%d)", int(s))
-	}
-	return [...]string{"Real", "Int", "Bool"}[s]
+	return words.Enum(s, Real, "Real", "Int", "Bool")
 }
 
 // A Variable is an unknown of a problem.
@@ -114,8 +112,8 @@ func (p *Problem) Atoms() ([]Atom, error) {
 	return atoms, nil
 }
 
-// Format writes an atom on the variables of p.
-func (p *Problem) Format(a Atom) string {
+// Describe writes an atom on the variables of p.
+func (p *Problem) Describe(a Atom) string {
 	left := ""
 	for _, t := range a.Left {
 		left = joinTerm(left, t.Coefficient, p.vars[t.Var].Name)

@@ -137,7 +137,7 @@ func (e Explanation) Sum(p *Problem) (Atom, error) {
 		a := atoms[m.Constraint]
 		relation := a.Relation * Relation(m.Factor.Sign())
 		if relation > Equal {
-			return Atom{}, fmt.Errorf("the factor %s turns %s the wrong way", m.Factor, p.Format(a))
+			return Atom{}, fmt.Errorf("the factor %s turns %s the wrong way", m.Factor, p.Describe(a))
 		}
 		sum = Atom{sum.Left.plus(m.Factor, a.Left), min(sum.Relation, relation), sum.Right.Add(m.Factor.Mul(a.Right))}
 	}
@@ -148,7 +148,7 @@ func (e Explanation) Sum(p *Problem) (Atom, error) {
 func (e Explanation) Verify(p *Problem) error {
 	sum, err := e.Sum(p)
 	if err == nil && (len(sum.Left) > 0 || sum.Holds(nil)) {
-		return errors.New("the multiples add up to " + p.Format(sum) + ", which is no contradiction")
+		return errors.New("the multiples add up to " + p.Describe(sum) + ", which is no contradiction")
 	}
 	return err
 }

@@ -19,7 +19,7 @@ type Tableau struct {
 
 	Values       []Value  // by variable, as are the next three
 	Lower, Upper []*Bound // nil where there is none
-	Meaning      []Linear // what it stands for, in the problem's variables
+	meaning      []Linear // what it stands for, in the problem's variables
 }
 
 // A Bound is a limit on a variable, with the constraint that set it.
@@ -88,14 +88,14 @@ func generalForm(p *Problem, atoms []Atom) *Tableau {
 }
 
 func (t *Tableau) addVariable(name string, meaning Linear) int {
-	t.Names, t.Meaning = append(t.Names, name), append(t.Meaning, meaning)
+	t.Names, t.meaning = append(t.Names, name), append(t.meaning, meaning)
 	t.Values, t.Lower, t.Upper = append(t.Values, Value{}), append(t.Lower, nil), append(t.Upper, nil)
 	return len(t.Names) - 1
 }
 
 // restrict turns a constraint into bounds on x, where they are tighter than the old.
 func (t *Tableau) restrict(x int, a Atom, constraint int) {
-	scale := a.Left.content().Div(t.Meaning[x].content())
+	scale := a.Left.content().Div(t.meaning[x].content())
 	a = a.over(scale)
 	bound := &Bound{a.limit(), constraint, scale}
 	if a.Relation >= Equal && (t.Lower[x] == nil || bound.Cmp(t.Lower[x].Value) > 0) {

@@ -1,10 +1,13 @@
 package boolean
 
 import (
+	"context"
 	"fmt"
 	"iter"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
 // An Assignment gives every variable a value: a[v] is that of v. Since
@@ -94,7 +97,7 @@ func (f Formula) Verify(a Assignment) error {
 		return err
 	}
 	if c, found := f.Falsified(a); found {
-		return fmt.Errorf("the clause (%s) is false", f.Text(c...))
+		return fmt.Errorf("the clause (%s) is false", f.Describe(c...))
 	}
 	return nil
 }
@@ -125,9 +128,14 @@ func Assignments(vars int) iter.Seq[Assignment] {
 
 // Models yields every model of f by trying all assignments, which is within
 // reach up to some 25 variables. It is the judge of all cleverer methods.
-func (f Formula) Models() iter.Seq[Assignment] {
+// The sequence stops short if ctx ends.
+func (f Formula) Models(ctx context.Context) iter.Seq[Assignment] {
 	return func(yield func(Assignment) bool) {
+		watch := solver.NewWatch(ctx, nil)
 		for a := range Assignments(f.Vars) {
+			if watch.Stopped() {
+				return
+			}
 			if _, found := f.Falsified(a); !found && !yield(slices.Clone(a)) {
 				return
 			}

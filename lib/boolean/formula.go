@@ -84,9 +84,9 @@ func (n Names) Name(v Var) string {
 	return "x" + strconv.Itoa(int(v))
 }
 
-// Text writes literals as a disjunction, such as "a ∨ ¬b". No literal at all
+// Describe writes literals as a disjunction, such as "a ∨ ¬b". No literal at all
 // gives "false".
-func (n Names) Text(lits ...Lit) string { return n.join(lits, " ∨ ") }
+func (n Names) Describe(lits ...Lit) string { return n.join(lits, " ∨ ") }
 
 func (n Names) join(lits []Lit, operator string) string {
 	if len(lits) == 0 {

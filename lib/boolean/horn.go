@@ -89,7 +89,7 @@ func newRules(f Formula, watch *solver.Watch) (*rules, error) {
 			if _, tautology := c.Normal(); tautology {
 				continue
 			}
-			return nil, fmt.Errorf("the formula is not Horn: (%s) has more than one positive literal", f.Text(c...))
+			return nil, fmt.Errorf("the formula is not Horn: (%s) has more than one positive literal", f.Describe(c...))
 		}
 		for _, l := range c {
 			if l < 0 {
@@ -124,7 +124,7 @@ func (f Formula) VerifyDerivation(derivation []Deduction) error {
 		}
 		c := f.Clauses[d.Clause]
 		if open := slices.IndexFunc(c, func(l Lit) bool { return l != d.Lit && !known[-l] }); open >= 0 {
-			return fmt.Errorf("deduction %d: in (%s), %s is not known to be false", i+1, f.Text(c...), f.Text(c[open]))
+			return fmt.Errorf("deduction %d: in (%s), %s is not known to be false", i+1, f.Describe(c...), f.Describe(c[open]))
 		}
 		if d.Lit == 0 {
 			return nil

@@ -33,7 +33,7 @@ func TestTwoSATExampleHasOneModel(t *testing.T) {
 	r, err := boolean.TwoSAT(t.Context(), f, boolean.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, "111", r.Model.String())
-	assert.Equal(t, []boolean.Assignment{r.Model}, slices.Collect(f.Models()))
+	assert.Equal(t, []boolean.Assignment{r.Model}, slices.Collect(f.Models(t.Context())))
 	for _, cycle := range [][]boolean.Lit{nil, {1, 2}, {1, 2, 3, 1}, {1, -1, 1}} {
 		assert.Error(t, f.VerifyCycle(cycle), "%v", cycle)
 	}
@@ -59,7 +59,7 @@ func TestHornFindsTheLeastModel(t *testing.T) {
 		require.NoError(t, err)
 		require.NoError(t, cnftest.Judge(f, r.Status, r.Model))
 		require.Equal(t, r.Status == solver.Unsat, f.VerifyDerivation(r.Derivation) == nil)
-		for model := range f.Models() {
+		for model := range f.Models(t.Context()) {
 			for v, value := range r.Model {
 				require.True(t, model[v] || !value, "%v", f)
 			}
@@ -72,8 +72,8 @@ func TestHornExample(t *testing.T) {
 		birthday -> outside; tsunami -> rain; birthday`)
 	r, err := boolean.Horn(t.Context(), f, boolean.Options{})
 	require.NoError(t, err)
-	assert.Equal(t, "rain ∨ outside ∨ umbrella ∨ november ∨ birthday ∨ ¬tsunami", f.Text(r.Model.Lits()...))
-	assert.Len(t, slices.Collect(f.Models()), 2)
+	assert.Equal(t, "rain ∨ outside ∨ umbrella ∨ november ∨ birthday ∨ ¬tsunami", f.Describe(r.Model.Lits()...))
+	assert.Len(t, slices.Collect(f.Models(t.Context())), 2)
 	assert.ErrorContains(t, f.VerifyDerivation([]boolean.Deduction{{Clause: 0}}), "not known to be false")
 }
 
@@ -156,7 +156,7 @@ func TestGaussJordan(t *testing.T) {
 			require.NoError(t, cnftest.Judge(cnf, r.Status, r.Model))
 			require.Equal(t, r.Status == solver.Unsat, x.VerifyContradiction(r.Contradiction) == nil)
 			if r.Status == solver.Sat {
-				require.Len(t, slices.Collect(cnf.Models()), 1<<len(r.Free))
+				require.Len(t, slices.Collect(cnf.Models(t.Context())), 1<<len(r.Free))
 			}
 		}
 	}
@@ -181,10 +181,10 @@ func TestToThreeSAT(t *testing.T) {
 		g := boolean.ToThreeSAT(f)
 		require.False(t, slices.ContainsFunc(g.Clauses, func(c boolean.Clause) bool { return len(c) > 3 }))
 		want, got := map[string]bool{}, map[string]bool{}
-		for model := range f.Models() {
+		for model := range f.Models(t.Context()) {
 			want[model.String()] = true
 		}
-		for model := range g.Models() {
+		for model := range g.Models(t.Context()) {
 			got[model[:f.Vars+1].String()] = true
 		}
 		require.Equal(t, want, got)

@@ -48,7 +48,7 @@ func implications(ctx context.Context, f Formula) (*graph.Directed, error) {
 		switch {
 		case tautology:
 		case len(c) > 2:
-			return nil, fmt.Errorf("the formula is not 2-SAT: (%s) has more than two literals", f.Text(written...))
+			return nil, fmt.Errorf("the formula is not 2-SAT: (%s) has more than two literals", f.Describe(written...))
 		case len(c) == 2:
 			g.AddEdge((-c[0]).Index(), c[1].Index())
 			g.AddEdge((-c[1]).Index(), c[0].Index())
@@ -112,7 +112,7 @@ func (f Formula) VerifyCycle(cycle []Lit) error {
 		return errors.New("the cycle does not end where it starts")
 	}
 	if !slices.Contains(cycle, -cycle[0]) || cycle[0] == 0 {
-		return fmt.Errorf("the cycle does not pass through %s", f.Text(-cycle[0]))
+		return fmt.Errorf("the cycle does not pass through %s", f.Describe(-cycle[0]))
 	}
 	implies := map[[2]Lit]bool{}
 	for _, c := range f.Normal().Clauses {
@@ -123,7 +123,7 @@ func (f Formula) VerifyCycle(cycle []Lit) error {
 	}
 	for i, to := range cycle[1:] {
 		if !implies[[2]Lit{cycle[i], to}] {
-			return fmt.Errorf("no clause says %s → %s", f.Text(cycle[i]), f.Text(to))
+			return fmt.Errorf("no clause says %s → %s", f.Describe(cycle[i]), f.Describe(to))
 		}
 	}
 	return nil

@@ -141,7 +141,7 @@ func AsXOR(f Formula) (XORFormula, error) {
 		}
 		if len(parity) > 0 && size != 1<<(len(parity)-1) {
 			return XORFormula{}, fmt.Errorf("the formula is not XOR-SAT: it has (%s), but not all the other clauses of (%s)",
-				f.Text(clauses[0]...), f.join(parity, " ⊕ "))
+				f.Describe(clauses[0]...), f.join(parity, " ⊕ "))
 		}
 		x.Clauses, clauses = append(x.Clauses, parity), clauses[size:]
 	}

@@ -129,7 +129,7 @@ func (s *supports) supportsWith(mark Mark) []*support {
 // drop removes a value that has no support left, and reports whether its
 // variable has another.
 func (s *supports) drop(k *counter) bool {
-	if mark := s.domains.Mark(); s.domains.Has(k.x, k.value) {
+	if mark := s.domains.Mark(); s.domains.Contains(k.x, k.value) {
 		s.domains.Remove(k.x, k.value)
 		s.noteRevision(k.c, k.x, mark)
 	}

@@ -42,7 +42,7 @@ func (n *network) status() solver.Status {
 	switch {
 	case n.domains.anyEmpty():
 		return solver.Unsat
-	case n.problem.Verify(n.domains.Fixed()) == nil:
+	case n.problem.Verify(n.domains.Assignment()) == nil:
 		return solver.Sat
 	}
 	return solver.Unknown

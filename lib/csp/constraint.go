@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A Constraint says which combinations of values some variables, its scope,
@@ -70,7 +72,7 @@ func (p *Problem) Table(scope []Var, tuples [][]int) *Constraint {
 	for i, tuple := range tuples {
 		if len(tuple) != len(scope) {
 			p.failf("tuple %d of constraint %d has %s for %s", i+1, len(p.constraints)+1,
-				plural(int64(len(tuple)), "value"), plural(int64(len(scope)), "variable"))
+				words.Count(len(tuple), "value"), words.Count(len(scope), "variable"))
 			return &Constraint{}
 		}
 		table = append(table, slices.Clone(tuple))
@@ -150,7 +152,7 @@ func (p *Problem) has(vars []Var) bool {
 	for _, x := range vars {
 		if x < 0 || int(x) >= p.Len() {
 			p.failf("constraint %d names variable number %d, but the problem has %s; is it from another problem?",
-				len(p.constraints)+1, x, plural(int64(p.Len()), "variable"))
+				len(p.constraints)+1, x, words.Count(p.Len(), "variable"))
 			return false
 		}
 	}

@@ -83,8 +83,8 @@ func (d *Domains) Len() int { return len(d.size) }
 // Size returns the number of values that x has left.
 func (d *Domains) Size(x Var) int { return d.size[x] }
 
-// Has reports whether x still has the value v.
-func (d *Domains) Has(x Var, v int) bool {
+// Contains reports whether x still has the value v.
+func (d *Domains) Contains(x Var, v int) bool {
 	i, ok := d.problem.variables[x].indexOf(v)
 	return ok && d.left[x][i/64]&(1<<(i%64)) != 0
 }
@@ -127,8 +127,8 @@ func (d *Domains) Remove(x Var, v int) {
 	}
 }
 
-// Keep takes every value but v from x.
-func (d *Domains) Keep(x Var, v int) {
+// Fix takes every value but v from x.
+func (d *Domains) Fix(x Var, v int) {
 	for other := range d.Values(x) {
 		if other != v {
 			d.Remove(x, other)
@@ -166,9 +166,9 @@ func (d *Domains) Since(mark Mark) []Removal {
 	return removals
 }
 
-// Fixed returns the values of the variables that have exactly one left. The
+// Assignment returns the values of the variables that have exactly one left. The
 // others are [Unassigned].
-func (d *Domains) Fixed() Assignment {
+func (d *Domains) Assignment() Assignment {
 	a := slices.Repeat(Assignment{Unassigned}, d.Len())
 	for x := range a {
 		if d.size[x] == 1 {

@@ -99,7 +99,7 @@ func TestSudoku(t *testing.T) {
 	f := must(csp.AC3(t.Context(), csp.Sudoku(s), csp.Options{}))
 	assert.Equal(t, solver.Sat, f.Status)
 	assert.Equal(t, strings.ReplaceAll("534678912 672195348 198342567 859761423 426853791 713924856 961537284 287419635 345286179", " ", ""),
-		s.With(f.Domains.Fixed()).Line())
+		s.With(f.Domains.Assignment()).Line())
 
 	const r1c3, r2c2, r2c3, r3c1 = 2, 10, 11, 18
 	for v, want := range map[int][][]int{
@@ -265,7 +265,7 @@ func TestEdgeCases(t *testing.T) {
 		assert.Equal(t, solver.Unsat, must(search(t.Context(), empty, csp.Options{})).Status, name)
 		assert.Equal(t, solver.Unsat, must(search(t.Context(), wide, csp.Options{})).Status, name)
 		assert.Equal(t, solver.Unknown, must(search(stopped, csp.MagicSquare(3), csp.Options{})).Status, name)
-		limited := must(search(t.Context(), csp.Queens(5), csp.Options{Find: csp.All, Limit: 3}))
+		limited := must(search(t.Context(), csp.Queens(5), csp.Options{Find: csp.All, MaxSolutions: 3}))
 		assert.Len(t, limited.Solutions, 3, name)
 		assert.False(t, limited.Complete, name)
 	}

@@ -46,7 +46,7 @@ func (s *search) lookAhead(filter func(Var) bool, undo func(Mark)) {
 	for _, v := range s.orderValues(x) {
 		mark := s.domains.Mark()
 		s.assign(x, v)
-		s.domains.Keep(x, v)
+		s.domains.Fix(x, v)
 		if s.passes(filter(x), mark) && !s.over() {
 			s.lookAhead(filter, undo)
 		}

@@ -68,7 +68,7 @@ func (s *State) RuledOut(x Var, v int) int {
 	search.values[x] = v
 	for y, assigned := range search.values {
 		if assigned != Unassigned && d.Size(Var(y)) > 1 { // Backtrack does not narrow them itself
-			d.Keep(Var(y), assigned)
+			d.Fix(Var(y), assigned)
 		}
 	}
 	before := d.Mark()

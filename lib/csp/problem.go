@@ -21,6 +21,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A Var is a variable. A problem's variables are numbered from 0.
@@ -244,12 +246,5 @@ func (p *Problem) String() string {
 	if err := p.Err(); err != nil {
 		return err.Error()
 	}
-	return plural(int64(p.Len()), "variable") + ", " + plural(int64(len(p.constraints)), "constraint")
-}
-
-func plural(n int64, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
+	return words.Count(p.Len(), "variable") + ", " + words.Count(len(p.constraints), "constraint")
 }

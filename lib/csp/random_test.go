@@ -307,7 +307,7 @@ func TestAnInterruptedAnswerIsStillTrue(t *testing.T) {
 				f := must(filter(ctx, p, csp.Options{}))
 				for _, a := range want {
 					for x, v := range a {
-						require.True(t, f.Domains.Has(csp.Var(x), v), name)
+						require.True(t, f.Domains.Contains(csp.Var(x), v), name)
 					}
 				}
 			}

@@ -3,6 +3,8 @@ package csp
 import (
 	"fmt"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -19,17 +21,17 @@ const (
 
 // Options steer a search. The filters use only Trace.
 type Options struct {
-	Find       Find
-	Limit      int        // with All or Count, stop at this many solutions; 0 for no limit
-	VarOrder   VarOrder   // nil takes the variables in the order of their addition
-	ValueOrder ValueOrder // nil tries the values in increasing order
-	Seed       uint64     // for RandomVar and RandomValue
-	Trace      int        // the number of steps to record
+	Find         Find
+	MaxSolutions int        // with All or Count, stop at this many solutions; 0 for no limit
+	VarOrder     VarOrder   // nil takes the variables in the order of their addition
+	ValueOrder   ValueOrder // nil tries the values in increasing order
+	Seed         uint64     // for RandomVar and RandomValue
+	Trace        int        // the number of steps to record
 	// Priority ranks partial assignments for [BestFirst], lowest first.
 	Priority func(Assignment) float64
 }
 
-func (o Options) check() error { return o.Find.Validate(o.Limit) }
+func (o Options) check() error { return rules.ValidateFind(o.Find, o.MaxSolutions) }
 
 // A Result is what a search found. [Problem.Verify] checks a solution.
 type Result struct {
@@ -49,7 +51,7 @@ func (r Result) String() string {
 	case r.Status != solver.Sat:
 		return r.Status.String()
 	case r.Complete:
-		return fmt.Sprintf("sat, %s; the first is %s", plural(r.Count, "solution"), r.Problem.Describe(r.Solution))
+		return fmt.Sprintf("sat, %s; the first is %s", words.Count(r.Count, "solution"), r.Problem.Describe(r.Solution))
 	case r.Count > 1:
 		return fmt.Sprintf("sat, at least %d solutions; the first is %s", r.Count, r.Problem.Describe(r.Solution))
 	}
@@ -103,6 +105,10 @@ const (
 	Solved
 	Skipped
 )
+
+func (o Outcome) String() string {
+	return words.Enum(o, Open, "open", "failed", "solved", "skipped")
+}
 
 // At replays the trace, and returns the assignment and the domains just after
 // the step with the given index.

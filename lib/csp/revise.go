@@ -124,7 +124,7 @@ func (n *network) extends(c *Constraint, tuple []int, i, fixed int) bool {
 func (n *network) alive(c *Constraint, tuple []int) bool {
 	n.stats.Checks++
 	for i, x := range c.scope {
-		if !n.domains.Has(x, tuple[i]) {
+		if !n.domains.Contains(x, tuple[i]) {
 			return false
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -46,11 +47,7 @@ func runSearch(ctx context.Context, p *Problem, opts Options, method func(*searc
 	}
 	r := s.result
 	r.Stats, r.Complete = s.stats, !s.stopped && !s.enough
-	if r.Count > 0 {
-		r.Status = solver.Sat
-	} else if r.Complete {
-		r.Status = solver.Unsat
-	}
+	r.Status = rules.Decision(r.Count > 0, r.Complete)
 	return r, nil
 }
 
@@ -72,7 +69,7 @@ func (s *search) solved() bool {
 	if s.opts.Find == All {
 		r.Solutions = append(r.Solutions, slices.Clone(s.values))
 	}
-	s.enough = s.opts.Find == One || r.Count == int64(s.opts.Limit)
+	s.enough = s.opts.Find == One || r.Count == int64(s.opts.MaxSolutions)
 	s.setOutcome(Solved)
 	return true
 }

@@ -89,9 +89,9 @@ func TestEnginesFindWhatBruteForceDoes(t *testing.T) {
 func TestEnginesAgreeOnManyRows(t *testing.T) {
 	for seed := range uint64(10) {
 		p := randomProblem(seed, 26, 250+50*int(seed), 7)
-		want := must(Dance(t.Context(), p, Options{Find: All, Limit: 200}))
+		want := must(Dance(t.Context(), p, Options{Find: All, MaxSolutions: 200}))
 		for name, solve := range engines {
-			require.Equal(t, want.Solutions, must(solve(t.Context(), p, Options{Find: All, Limit: 200})).Solutions, "%s, seed %d", name, seed)
+			require.Equal(t, want.Solutions, must(solve(t.Context(), p, Options{Find: All, MaxSolutions: 200})).Solutions, "%s, seed %d", name, seed)
 		}
 	}
 }
@@ -151,7 +151,7 @@ func TestSudoku(t *testing.T) {
 		}
 		var grids [2][]string
 		for i, p := range []*Problem{Sudoku(s), SudokuWithClueRow(s)} {
-			for _, rows := range must(Solve(t.Context(), p, Options{Find: All, Limit: 50})).Solutions {
+			for _, rows := range must(Solve(t.Context(), p, Options{Find: All, MaxSolutions: 50})).Solutions {
 				filled := p.Picture(rows).(puzzle.Sudoku)
 				require.NoError(t, s.With(filled.Values).Verify())
 				grids[i] = append(grids[i], filled.Line())

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -22,8 +23,8 @@ const (
 
 // Options steer a search.
 type Options struct {
-	Find  Find
-	Limit int // with All or Count, stop at this many solutions; 0 for no limit
+	Find         Find
+	MaxSolutions int // with All or Count, stop at this many solutions; 0 for no limit
 	// FirstColumn branches on the first column that is not yet covered, and not
 	// on the one with fewest rows.
 	FirstColumn bool
@@ -100,7 +101,7 @@ type search struct {
 }
 
 func newSearch(ctx context.Context, p *Problem, opts Options) (*search, error) {
-	if err := cmp.Or(p.Err(), opts.Find.Validate(opts.Limit)); err != nil {
+	if err := cmp.Or(p.Err(), rules.ValidateFind(opts.Find, opts.MaxSolutions)); err != nil {
 		return nil, err
 	}
 	s := &search{problem: p, opts: opts, chosen: make([]int32, 0, min(p.NumColumns(), 128))}
@@ -142,7 +143,7 @@ func (s *search) found() {
 			r.Solutions = append(r.Solutions, rows)
 		}
 	}
-	s.ended = s.opts.Find == One || r.Count == int64(s.opts.Limit)
+	s.ended = s.opts.Find == One || r.Count == int64(s.opts.MaxSolutions)
 }
 
 func (s *search) conclude() Result {

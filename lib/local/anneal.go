@@ -30,7 +30,7 @@ func Logarithmic(c float64) Schedule {
 // always if the cost does not rise, else with probability exp(−rise/temperature).
 // A step is one evaluation.
 func Anneal[S any](ctx context.Context, p Problem[S], opts Options) (Result[S], error) {
-	opts.Budget = cmp.Or(opts.Budget, DefaultBudget)
+	opts.Budget = cmp.Or(opts.Budget, defaultBudget)
 	return run(ctx, "annealing", p, opts, func(s *search[S]) {
 		x := s.jumpTo(s.randomPoint())
 		temperature := s.schedule(x)

@@ -19,7 +19,7 @@ func Compare[S any](ctx context.Context, p Problem[S], runs int, opts Options) (
 	if runs < 1 {
 		return nil, fmt.Errorf("Compare needs at least one run of each method, and got %d", runs)
 	}
-	opts.Budget, opts.Trace = cmp.Or(opts.Budget, DefaultBudget), 0
+	opts.Budget, opts.Trace = cmp.Or(opts.Budget, defaultBudget), 0
 	methods := []func(context.Context, Problem[S], Options) (Result[S], error){
 		Descend[S], Restart[S], Anneal[S], Tabu[S], Genetic[S],
 	}
@@ -57,8 +57,8 @@ func (c Comparison) Median(method string, evaluations int64) float64 {
 			continue
 		}
 		best := math.Inf(1)
-		for _, record := range run.Curve {
-			if record.Evaluation <= evaluations {
+		for _, record := range run.Improvements {
+			if record.Evaluations <= evaluations {
 				best = record.Cost
 			}
 		}

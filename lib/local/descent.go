@@ -52,7 +52,7 @@ func (s *search[S]) descend(x point[S], limit int) (point[S], bool) {
 // Restart descends from one random state after another until the budget is
 // spent.
 func Restart[S any](ctx context.Context, p Problem[S], opts Options) (Result[S], error) {
-	opts.Budget = cmp.Or(opts.Budget, DefaultBudget)
+	opts.Budget = cmp.Or(opts.Budget, defaultBudget)
 	return run(ctx, "restarts", p, opts, func(s *search[S]) {
 		for !s.done() {
 			s.descend(s.jumpTo(s.randomPoint()), math.MaxInt)

@@ -11,7 +11,7 @@ import (
 // them, lets it descend, and puts it in the place of the worst if it is new and
 // no worse. If p is not a [Crosser], a child is a mutant of one parent.
 func Genetic[S any](ctx context.Context, p Problem[S], opts Options) (Result[S], error) {
-	opts.Budget, opts.Population = cmp.Or(opts.Budget, DefaultBudget), cmp.Or(opts.Population, 10)
+	opts.Budget, opts.Population = cmp.Or(opts.Budget, defaultBudget), cmp.Or(opts.Population, 10)
 	return run(ctx, "genetic", p, opts, func(s *search[S]) {
 		var population []point[S] // cheapest first
 		for !s.done() {

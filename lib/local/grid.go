@@ -7,18 +7,21 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"github.com/cahier-go/cahier/lib/puzzle"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
 // A Cell is a place in a grid or on a chess board, counted from 0.
-type Cell struct{ Row, Col int }
+type Cell = puzzle.Cell
 
 // A Grid gives the cost of each cell, row by row. As a [Problem], it joins each
 // cell to those above, below, left and right of it.
 type Grid [][]float64
 
 // Random implements [Problem].
-func (g Grid) Random(rng *rand.Rand) Cell { return Cell{rng.IntN(len(g)), rng.IntN(len(g[0]))} }
+func (g Grid) Random(rng *rand.Rand) Cell {
+	return Cell{Row: rng.IntN(len(g)), Col: rng.IntN(len(g[0]))}
+}
 
 // Cost implements [Problem].
 func (g Grid) Cost(c Cell) float64 { return g[c.Row][c.Col] }
@@ -36,7 +39,7 @@ func (g Grid) Neighbour(c Cell, i int) Cell {
 }
 
 func (g Grid) around(c Cell) (cells [4]Cell, n int) {
-	for _, next := range [...]Cell{{c.Row - 1, c.Col}, {c.Row + 1, c.Col}, {c.Row, c.Col - 1}, {c.Row, c.Col + 1}} {
+	for _, next := range [...]Cell{{Row: c.Row - 1, Col: c.Col}, {Row: c.Row + 1, Col: c.Col}, {Row: c.Row, Col: c.Col - 1}, {Row: c.Row, Col: c.Col + 1}} {
 		if g.has(next) {
 			cells[n] = next
 			n++
@@ -72,7 +75,7 @@ func newGrid(rows, cols int, cost func(Cell) float64) Grid {
 	g := make(Grid, max(rows, 0))
 	for r := range g {
 		for c := range cols {
-			g[r] = append(g[r], cost(Cell{r, c}))
+			g[r] = append(g[r], cost(Cell{Row: r, Col: c}))
 		}
 	}
 	return g
@@ -148,11 +151,11 @@ func (w window) side(cut window, c Cell) window {
 
 // lowestOn evaluates every cell of a cut and returns the cheapest.
 func lowestOn(s *search[Cell], cut window) point[Cell] {
-	best := s.evaluate(Cell{cut.top, cut.left})
+	best := s.evaluate(Cell{Row: cut.top, Col: cut.left})
 	for r := cut.top; r <= cut.bottom; r++ {
 		for c := cut.left; c <= cut.right && !s.done(); c++ {
 			if r > cut.top || c > cut.left {
-				best = lower(best, s.evaluate(Cell{r, c}))
+				best = lower(best, s.evaluate(Cell{Row: r, Col: c}))
 			}
 		}
 	}

@@ -18,16 +18,16 @@ func TestSnakeOfTheNotes(t *testing.T) {
 	assert.Equal(t, []float64{14, 100, 100, 100, 100, 100}, g[3])
 	minima := 0
 	for i := range 42 {
-		if IsLocalMinimum(g, Cell{i / 6, i % 6}) {
+		if IsLocalMinimum(g, Cell{Row: i / 6, Col: i % 6}) {
 			minima++
 		}
 	}
 	assert.Equal(t, 1, minima)
 	require.Equal(t, 27.0, g[6][0])
-	r, err := DescendFrom(t.Context(), g, Cell{6, 0}, Options{})
+	r, err := DescendFrom(t.Context(), g, Cell{Row: 6, Col: 0}, Options{})
 	require.NoError(t, err)
 	assert.Equal(t, int64(26), r.Stats.Moves)
-	assert.Equal(t, Cell{0, 0}, r.Best)
+	assert.Equal(t, Cell{Row: 0, Col: 0}, r.Best)
 }
 
 // forgetfulCuts alternates columns and rows without remembering the best cell.
@@ -75,7 +75,7 @@ func TestCutsAndSamplingFindLocalMinima(t *testing.T) {
 func TestDescentIsQuadraticAndCutsAreLinear(t *testing.T) {
 	for _, m := range []int{15, 63, 255} {
 		g, size := Snake(m, m), float64(m)
-		descent, _ := DescendFrom(t.Context(), g, Cell{m - 1, 0}, Options{})
+		descent, _ := DescendFrom(t.Context(), g, Cell{Row: m - 1, Col: 0}, Options{})
 		cuts, _ := CutGrid(t.Context(), g, Options{})
 		columns, _ := CutColumns(t.Context(), g, Options{})
 		assert.Greater(t, float64(descent.Stats.Moves), size*size/2)

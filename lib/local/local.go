@@ -41,15 +41,15 @@ type Crosser[S any] interface {
 	Cross(a, b S, rng *rand.Rand) S
 }
 
-// DefaultBudget is the budget of the methods that have no end of their own.
-const DefaultBudget = 20_000
+// defaultBudget is the budget of the methods that have no end of their own.
+const defaultBudget = 20_000
 
 // Options tunes a search. Each method reads the fields that concern it.
 type Options struct {
 	Seed  uint64
 	Trace int // how many steps to record
 
-	// Budget limits the evaluations. Zero means DefaultBudget for Restart,
+	// Budget limits the evaluations. Zero means 20,000 for Restart,
 	// Anneal, Tabu and Genetic, and no limit for the others.
 	Budget int
 
@@ -69,17 +69,17 @@ type Result[S any] struct {
 
 // A Summary is the part of a [Result] that does not depend on the type of state.
 type Summary struct {
-	Method string
-	Status solver.Status // Optimal if Cost is the problem's Floor, else Feasible
-	Cost   float64       // of the best state
-	Curve  []Record      // each fall of the best cost
-	Stats  Stats
+	Method       string
+	Status       solver.Status // Optimal if Cost is the problem's Floor, else Feasible
+	Cost         float64       // of the best state
+	Improvements []Improvement // each fall of the best cost
+	Stats        Stats
 }
 
-// A Record says that the best cost fell to Cost at a certain evaluation.
-type Record struct {
-	Evaluation int64
-	Cost       float64
+// An Improvement says that the best cost fell to Cost at a certain evaluation.
+type Improvement struct {
+	Evaluations int64
+	Cost        float64
 }
 
 // A Step is a state at which the search stood.

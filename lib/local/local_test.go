@@ -56,7 +56,7 @@ func TestEveryMethodKeepsTheConvention(t *testing.T) {
 				assert.Equal(t, *p.calls, r.Stats.Evaluations)
 				assert.LessOrEqual(t, r.Stats.Evaluations, int64(budget))
 				assert.Equal(t, p.Cost(r.Best), r.Cost)
-				assert.Equal(t, r.Cost, r.Curve[len(r.Curve)-1].Cost)
+				assert.Equal(t, r.Cost, r.Improvements[len(r.Improvements)-1].Cost)
 				assert.Len(t, r.Trace.Steps, int(r.Stats.Moves+r.Stats.Rounds))
 				again, _ := search(t.Context(), p, opts)
 				assert.Equal(t, r, again)

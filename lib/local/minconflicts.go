@@ -17,7 +17,7 @@ type QueensOptions struct {
 
 	Free        bool // a queen may move anywhere, as in FreeQueens, and not only along its row
 	RandomStart bool // start from a random board, and not from a greedy one
-	Moves       int  // when to give up; zero means 100,000 + 100n
+	MaxMoves    int  // when to give up; zero means 100,000 + 100n
 }
 
 // A QueensResult is the best board that [MinConflicts] met.
@@ -36,11 +36,11 @@ func MinConflicts(ctx context.Context, n int, opts QueensOptions) (QueensResult,
 	if err := validateQueens(n); err != nil {
 		return QueensResult{}, err
 	}
-	if opts.Moves < 0 {
-		return QueensResult{}, fmt.Errorf("the option Moves cannot be negative, and is %d", opts.Moves)
+	if opts.MaxMoves < 0 {
+		return QueensResult{}, fmt.Errorf("the option MaxMoves cannot be negative, and is %d", opts.MaxMoves)
 	}
-	if opts.Moves == 0 {
-		opts.Moves = 100_000 + 100*n
+	if opts.MaxMoves == 0 {
+		opts.MaxMoves = 100_000 + 100*n
 	}
 	r := &repairer{opts: opts, rng: solver.Rand(opts.Seed)}
 	r.result = QueensResult{Conflicts: math.MaxInt, Trace: solver.NewTrace[Step[[]Cell]](opts.Trace)}
@@ -72,7 +72,7 @@ type repairer struct {
 }
 
 func (r *repairer) done() bool {
-	return r.conflicts == 0 || r.result.Stats.Moves >= int64(r.opts.Moves) || r.watch.Stopped()
+	return r.conflicts == 0 || r.result.Stats.Moves >= int64(r.opts.MaxMoves) || r.watch.Stopped()
 }
 
 // repair makes one move. The queen may go back where it was, so the number of
@@ -87,13 +87,13 @@ func (r *repairer) repair() {
 	fewest, ties := r.attackers(*queen), 0
 	for row := first; row <= last && !r.watch.Stopped(); row++ {
 		for col := range r.n {
-			attackers := r.attackers(Cell{row, col})
+			attackers := r.attackers(Cell{Row: row, Col: col})
 			if attackers < fewest {
 				fewest, ties = attackers, 0
 			}
 			if attackers == fewest {
 				if ties++; r.rng.IntN(ties) == 0 { // each tie is kept with equal probability
-					*queen = Cell{row, col}
+					*queen = Cell{Row: row, Col: col}
 				}
 			}
 		}
@@ -145,11 +145,11 @@ func (r *repairer) placeGreedily() {
 			other := row + r.rng.IntN(r.n-row)
 			columns[row], columns[other] = columns[other], columns[row]
 			r.result.Stats.Evaluations++
-			if r.attackers(Cell{row, columns[row]}) == 0 {
+			if r.attackers(Cell{Row: row, Col: columns[row]}) == 0 {
 				break
 			}
 		}
-		r.put(Cell{row, columns[row]})
+		r.put(Cell{Row: row, Col: columns[row]})
 	}
 	r.queens = cellsOf(columns)
 }

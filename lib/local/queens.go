@@ -24,7 +24,7 @@ func (n RowQueens) Random(rng *rand.Rand) []int {
 func (n RowQueens) Cost(columns []int) float64 {
 	b := newBoard(int(n))
 	for row, col := range columns {
-		b.put(Cell{row, col})
+		b.put(Cell{Row: row, Col: col})
 	}
 	return float64(b.conflicts)
 }
@@ -58,7 +58,7 @@ func (n RowQueens) validateState(columns []int) error {
 func cellsOf(columns []int) []Cell {
 	cells := make([]Cell, len(columns))
 	for row, col := range columns {
-		cells[row] = Cell{row, col}
+		cells[row] = Cell{Row: row, Col: col}
 	}
 	return cells
 }
@@ -72,7 +72,7 @@ type FreeQueens int
 func (n FreeQueens) Random(rng *rand.Rand) []Cell {
 	queens := make([]Cell, n)
 	for i := range queens {
-		queens[i] = Cell{rng.IntN(int(n)), rng.IntN(int(n))}
+		queens[i] = Cell{Row: rng.IntN(int(n)), Col: rng.IntN(int(n))}
 	}
 	return queens
 }
@@ -94,7 +94,7 @@ func (n FreeQueens) Neighbour(queens []Cell, i int) []Cell {
 	size, next := int(n), slices.Clone(queens)
 	queen, shift := &next[i%size], 1+i/size
 	place := (queen.Row*size + queen.Col + shift) % (size * size)
-	*queen = Cell{place / size, place % size}
+	*queen = Cell{Row: place / size, Col: place % size}
 	return next
 }
 

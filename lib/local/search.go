@@ -100,9 +100,9 @@ func (s *search[S]) evaluate(x S) point[S] {
 		s.err = fmt.Errorf("the cost of %v is NaN", x)
 	case cost < s.floor:
 		s.err = fmt.Errorf("the cost of %v is %v, below the problem's Floor of %v", x, cost, s.floor)
-	case cost < r.Cost || len(r.Curve) == 0:
+	case cost < r.Cost || len(r.Improvements) == 0:
 		r.Best, r.Cost = x, cost
-		r.Curve = append(r.Curve, Record{r.Stats.Evaluations, cost})
+		r.Improvements = append(r.Improvements, Improvement{r.Stats.Evaluations, cost})
 	}
 	return point[S]{x, cost}
 }

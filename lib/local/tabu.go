@@ -10,7 +10,7 @@ import (
 // one of the last opts.Tenure states. It starts afresh when every neighbour is
 // forbidden. States are compared by [reflect.DeepEqual].
 func Tabu[S any](ctx context.Context, p Problem[S], opts Options) (Result[S], error) {
-	opts.Budget, opts.Tenure = cmp.Or(opts.Budget, DefaultBudget), cmp.Or(opts.Tenure, 50)
+	opts.Budget, opts.Tenure = cmp.Or(opts.Budget, defaultBudget), cmp.Or(opts.Tenure, 50)
 	return run(ctx, "tabu", p, opts, func(s *search[S]) {
 		var recent []point[S]
 		forbidden := func(y point[S]) bool { return contains(recent, y) }

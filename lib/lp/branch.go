@@ -8,12 +8,14 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
-// A Tree is the answer of [BranchAndBound]. The tree itself is the certificate:
+// A BranchResult is the answer of [BranchAndBound]. The tree itself is the certificate:
 // its branches leave out no solution, and no leaf can better the objective.
-type Tree struct {
+type BranchResult struct {
 	Model     *Model
 	Status    solver.Status
 	Objective *big.Rat // nil without a solution
@@ -25,51 +27,49 @@ type Tree struct {
 
 // A Node is the model with some more bounds.
 type Node struct {
-	Branch     string // what it adds to its parent, such as "x ≤ 46"
-	Relaxation Exact  // its Model has the node's bounds
-	Fate       Fate
+	Branch     string        // what it adds to its parent, such as "x ≤ 46"
+	Relaxation SimplexResult // its Model has the node's bounds
+	Outcome    Outcome
 	Children   []*Node
 }
 
-// A Fate says what branch and bound did with a node.
-type Fate int
+// An Outcome says what branch and bound did with a node.
+type Outcome int
 
 // A node is a leaf unless it is Branched.
 const (
-	Open     Fate = iota // the search stopped first
-	Branched             // its relaxation's optimum is not a solution
-	Empty                // its relaxation is infeasible
-	Pruned               // its relaxation is no better than a known solution
-	Integral             // its relaxation's optimum is a solution, the best so far
+	Open     Outcome = iota // the search stopped first
+	Branched                // its relaxation's optimum is not a solution
+	Empty                   // its relaxation is infeasible
+	Pruned                  // its relaxation is no better than a known solution
+	Integral                // its relaxation's optimum is a solution, the best so far
 )
+
+func (o Outcome) String() string {
+	return words.Enum(o, Open, "open", "branched", "empty", "pruned", "integral")
+}
 
 // BranchAndBound solves a model with integer variables or special ordered sets,
 // depth first, with [Simplex] on each relaxation. If an integer variable has an
 // infinite bound the tree may be infinite too, so the search stops after
 // opts.MaxNodes nodes, as Feasible or Unknown.
-func BranchAndBound(ctx context.Context, m *Model, opts Options) (Tree, error) {
+func BranchAndBound(ctx context.Context, m *Model, opts Options) (BranchResult, error) {
 	if err := m.Validate(); err != nil {
-		return Tree{}, err
+		return BranchResult{}, err
 	}
-	t := Tree{Model: m, Root: &Node{Relaxation: Exact{Model: m.Relaxation()}}}
+	t := BranchResult{Model: m, Root: &Node{Relaxation: SimplexResult{Model: m.Relaxation()}}}
 	opts.Trace, opts.MaxNodes = 0, cmp.Or(opts.MaxNodes, 2000)
 	finished, err := t.explore(ctx, t.Root, opts)
-	switch {
-	case t.Ray != nil:
+	t.Status = rules.Optimisation(t.Objective != nil, finished)
+	if t.Ray != nil {
 		t.Status = solver.Unbounded
-	case finished && t.Objective != nil:
-		t.Status = solver.Optimal
-	case finished:
-		t.Status = solver.Infeasible
-	case t.Objective != nil:
-		t.Status = solver.Feasible
 	}
 	return t, err
 }
 
 // explore makes t.Objective at least as good as every solution in the node, or
 // returns false if it was stopped.
-func (t *Tree) explore(ctx context.Context, node *Node, opts Options) (finished bool, err error) {
+func (t *BranchResult) explore(ctx context.Context, node *Node, opts Options) (finished bool, err error) {
 	if t.Stats.Nodes >= opts.MaxNodes {
 		return false, nil
 	}
@@ -81,20 +81,20 @@ func (t *Tree) explore(ctx context.Context, node *Node, opts Options) (finished 
 	t.Stats.Nodes++
 	t.Stats.Pivots += relaxed.Stats.Pivots
 	if relaxed.Status == solver.Infeasible {
-		node.Fate = Empty
+		node.Outcome = Empty
 		return true, nil
 	}
 	if !t.bettered(relaxed) {
-		node.Fate = Pruned
+		node.Outcome = Pruned
 		return true, nil
 	}
 	node.Children = t.Model.split(relaxed)
 	if node.Children == nil {
-		node.Fate = Integral
+		node.Outcome = Integral
 		t.Objective, t.Values, t.Ray = relaxed.Objective, relaxed.Values, relaxed.Ray
 		return t.Ray == nil, nil
 	}
-	node.Fate = Branched
+	node.Outcome = Branched
 	for _, child := range node.Children {
 		if finished, err := t.explore(ctx, child, opts); !finished {
 			return false, err
@@ -104,14 +104,14 @@ func (t *Tree) explore(ctx context.Context, node *Node, opts Options) (finished 
 }
 
 // bettered reports whether a feasible relaxation is better than the best solution.
-func (t *Tree) bettered(relaxed Exact) bool {
+func (t *BranchResult) bettered(relaxed SimplexResult) bool {
 	return t.Objective == nil || relaxed.Status == solver.Unbounded ||
 		relaxed.Objective.Cmp(t.Objective) == int(t.Model.Sense.sign())
 }
 
 // split returns two nodes that together hold all the solutions of m within a
 // relaxation, but not the relaxation's own answer; or nil if that is a solution.
-func (m *Model) split(relaxed Exact) []*Node {
+func (m *Model) split(relaxed SimplexResult) []*Node {
 	child := func(branch string, lower, upper float64, vars ...Var) *Node {
 		narrower := *relaxed.Model
 		narrower.Variables = slices.Clone(narrower.Variables)
@@ -119,7 +119,7 @@ func (m *Model) split(relaxed Exact) []*Node {
 			v := &narrower.Variables[j]
 			v.Lower, v.Upper = max(v.Lower, lower), min(v.Upper, upper)
 		}
-		return &Node{Branch: branch, Relaxation: Exact{Model: &narrower}}
+		return &Node{Branch: branch, Relaxation: SimplexResult{Model: &narrower}}
 	}
 	for j, x := range relaxed.Values {
 		if v := Var(j); m.Variables[j].Integer && !x.IsInt() {
@@ -149,13 +149,13 @@ func (m *Model) split(relaxed Exact) []*Node {
 }
 
 // Verify checks the solution, and for a finished search every node of the tree.
-func (t Tree) Verify() error {
+func (t BranchResult) Verify() error {
 	if err := t.Model.Validate(); err != nil {
 		return err
 	}
 	root := t.Model.Relaxation()
 	if t.Status.Solved() || t.Status == solver.Unbounded {
-		point := Exact{Model: root, Status: solver.Feasible, Objective: t.Objective, Values: t.Values}
+		point := SimplexResult{Model: root, Status: solver.Feasible, Objective: t.Objective, Values: t.Values}
 		if t.Status == solver.Unbounded {
 			point.Status, point.Ray = solver.Unbounded, t.Ray
 		}
@@ -174,7 +174,7 @@ func (t Tree) Verify() error {
 	return t.verifyNode(t.Root, root)
 }
 
-func (t Tree) verifyNode(node *Node, bounds *Model) error {
+func (t BranchResult) verifyNode(node *Node, bounds *Model) error {
 	if node == nil {
 		return errors.New("a node is missing")
 	}

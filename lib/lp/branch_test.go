@@ -11,7 +11,7 @@ import (
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
-func tree(t testing.TB, m *lp.Model) lp.Tree {
+func tree(t testing.TB, m *lp.Model) lp.BranchResult {
 	t.Helper()
 	found, err := lp.BranchAndBound(t.Context(), m, lp.Options{})
 	require.NoError(t, err)
@@ -19,8 +19,8 @@ func tree(t testing.TB, m *lp.Model) lp.Tree {
 	return found
 }
 
-func asResult(found lp.Tree) lp.Result {
-	return lp.Exact{Model: found.Model, Status: found.Status, Objective: found.Objective, Values: found.Values}.Approximate()
+func asResult(found lp.BranchResult) lp.Result {
+	return lp.SimplexResult{Model: found.Model, Status: found.Status, Objective: found.Objective, Values: found.Values}.Approximate()
 }
 
 // enumerate tries every value of the variables, which must all be integers.

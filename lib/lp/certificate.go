@@ -11,7 +11,7 @@ import (
 
 // Verify checks the answer's certificate against the model, in exact arithmetic
 // and without trusting the solver.
-func (e Exact) Verify() error {
+func (e SimplexResult) Verify() error {
 	m := e.Model
 	if err := m.Validate(); err != nil {
 		return err

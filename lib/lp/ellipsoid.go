@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -22,9 +23,9 @@ type Halfspace struct {
 // violations of about 10⁻⁹ pass, or a region without volume is never hit.
 type Oracle func(x []float64) *Halfspace
 
-// An Estimate is the answer of [EllipsoidWithOracle]. Its status holds for the
+// An OracleResult is the answer of [EllipsoidWithOracle]. Its status holds for the
 // part of the region that lies in the starting ball.
-type Estimate struct {
+type OracleResult struct {
 	Status    solver.Status
 	Objective float64
 	Values    []float64
@@ -58,7 +59,7 @@ func (e *ellipsoid) cut(a []float64) {
 
 // shrink maximises c·x. Invariant: the ellipsoid holds every point of the region
 // and the first ball that is better than the best so far.
-func (e *ellipsoid) shrink(r *Estimate, c []float64, oracle Oracle, stopped func() bool) (finished bool) {
+func (e *ellipsoid) shrink(r *OracleResult, c []float64, oracle Oracle, stopped func() bool) (finished bool) {
 	for ; !stopped(); r.Stats.Iterations++ {
 		violated := oracle(e.centre)
 		if v := dot(c, e.centre); violated == nil && v > r.Objective {
@@ -88,15 +89,15 @@ const (
 // EllipsoidWithOracle maximises c·x over the region that an oracle describes,
 // within opts.Radius of the origin. It calls the oracle O(n² log(radius/precision))
 // times, however many constraints the region has.
-func EllipsoidWithOracle(ctx context.Context, c []float64, oracle Oracle, opts Options) (Estimate, error) {
+func EllipsoidWithOracle(ctx context.Context, c []float64, oracle Oracle, opts Options) (OracleResult, error) {
 	n, radius := len(c), cmp.Or(opts.Radius, 1e6)
 	switch {
 	case oracle == nil:
-		return Estimate{}, errors.New("the oracle is nil")
+		return OracleResult{}, errors.New("the oracle is nil")
 	case n > maxDimensions:
-		return Estimate{}, fmt.Errorf("%d dimensions are too many for the ellipsoid method, which takes %d: use Solve", n, maxDimensions)
+		return OracleResult{}, fmt.Errorf("%d dimensions are too many for the ellipsoid method, which takes %d: use Solve", n, maxDimensions)
 	case !(radius > 0 && radius <= 1e100) || !finite(norm(c)):
-		return Estimate{}, errors.New("the radius must be positive, and it and the objective finite")
+		return OracleResult{}, errors.New("the radius must be positive, and it and the objective finite")
 	}
 	e := ellipsoid{centre: make([]float64, n)}
 	for i := range n {
@@ -115,21 +116,15 @@ func EllipsoidWithOracle(ctx context.Context, c []float64, oracle Oracle, opts O
 		}
 		return h
 	}
-	r := Estimate{Objective: -inf, Trace: solver.NewTrace[Iterate](opts.Trace)}
+	r := OracleResult{Objective: -inf, Trace: solver.NewTrace[Iterate](opts.Trace)}
 	watch := solver.NewWatch(ctx, func() solver.Progress { return solver.Progress{Counts: r.Stats.Counts()} })
 	// After this many cuts, the volume is that of a ball far below the precision.
 	limit := int64(2 * float64((n+1)*(n+1)) * (max(math.Log(radius), 0) + 60))
 	finished := e.shrink(&r, c, checked, func() bool { return r.Stats.Iterations > limit || watch.Stopped() })
-	switch {
-	case fault != nil:
-		return Estimate{}, fault
-	case finished && r.Values != nil:
-		r.Status = solver.Optimal
-	case finished:
-		r.Status = solver.Infeasible
-	case r.Values != nil:
-		r.Status = solver.Feasible
+	if fault != nil {
+		return OracleResult{}, fault
 	}
+	r.Status = rules.Optimisation(r.Values != nil, finished)
 	return r, nil
 }
 

@@ -6,8 +6,9 @@ import (
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
-// An Exact is the answer of [Simplex]. Its fields mean what those of [Result] do.
-type Exact struct {
+// A SimplexResult is the answer of [Simplex], in exact fractions. Its fields mean
+// what those of [Result] do.
+type SimplexResult struct {
 	Model     *Model
 	Status    solver.Status
 	Objective *big.Rat   // nil without a point
@@ -16,7 +17,7 @@ type Exact struct {
 
 	// When Optimal.
 	Duals, Reduced        []*big.Rat
-	CostRanges, RHSRanges []Interval
+	CostRanges, RHSRanges []ExactRange
 
 	Farkas []*big.Rat // when Infeasible
 	Ray    []*big.Rat // when Unbounded
@@ -26,11 +27,11 @@ type Exact struct {
 	Trace    *solver.Trace[Step]
 }
 
-// An Interval of fractions has nil at an end that is infinite.
-type Interval struct{ Low, High *big.Rat }
+// An ExactRange is a [Range] of fractions. It has nil at an end that is infinite.
+type ExactRange struct{ Min, Max *big.Rat }
 
 // Approximate returns the same answer in floating point.
-func (e Exact) Approximate() Result {
+func (e SimplexResult) Approximate() Result {
 	r := Result{
 		Model: e.Model, Status: e.Status, Stats: e.Stats, Values: floats(e.Values),
 		Duals: floats(e.Duals), Farkas: floats(e.Farkas), Ray: floats(e.Ray),
@@ -99,7 +100,7 @@ func (s *simplex) readRanges() {
 		unit[j] = whole(1)
 		moved := &Tableau{Names: t.Names, Basis: t.Basis, Rows: t.Rows}
 		moved.setObjective(form.overColumns(unit, Fraction(m.Sense.sign())), whole(0))
-		var change Interval
+		var change ExactRange
 		for k := range t.Names {
 			if k < n || !form.rows[k-n].twin { // an equation's price may have either sign
 				change.keepPositive(neg(t.Cost[k]), neg(moved.Cost[k]))
@@ -109,7 +110,7 @@ func (s *simplex) readRanges() {
 	}
 	for i, c := range m.Constraints {
 		side, _ := c.nearestSide(c.exactValue(s.Values))
-		var change Interval
+		var change ExactRange
 		for r, basic := range t.Basis {
 			rate := whole(0)
 			for k, o := range form.rows {
@@ -126,25 +127,25 @@ func (s *simplex) readRanges() {
 }
 
 // keepPositive narrows the interval to the t for which value + rate·t ≥ 0.
-func (in *Interval) keepPositive(value, rate *big.Rat) {
+func (in *ExactRange) keepPositive(value, rate *big.Rat) {
 	if rate.Sign() == 0 {
 		return
 	}
 	limit := neg(quo(value, rate))
-	if rate.Sign() > 0 && (in.Low == nil || limit.Cmp(in.Low) > 0) {
-		in.Low = limit
+	if rate.Sign() > 0 && (in.Min == nil || limit.Cmp(in.Min) > 0) {
+		in.Min = limit
 	}
-	if rate.Sign() < 0 && (in.High == nil || limit.Cmp(in.High) < 0) {
-		in.High = limit
+	if rate.Sign() < 0 && (in.Max == nil || limit.Cmp(in.Max) < 0) {
+		in.Max = limit
 	}
 }
 
-func (in Interval) plus(v *big.Rat) Interval {
-	if in.Low != nil {
-		in.Low = add(in.Low, v)
+func (in ExactRange) plus(v *big.Rat) ExactRange {
+	if in.Min != nil {
+		in.Min = add(in.Min, v)
 	}
-	if in.High != nil {
-		in.High = add(in.High, v)
+	if in.Max != nil {
+		in.Max = add(in.Max, v)
 	}
 	return in
 }

@@ -15,7 +15,7 @@ func ExampleSimplex() {
 }
 
 func ExampleSolve() {
-	m := new(lp.Model)
+	m := lp.New()
 	tent, stove, rope := m.BinaryVar("tent"), m.BinaryVar("stove"), m.BinaryVar("rope")
 	m.Maximise(lp.Expr{tent: 10, stove: 7, rope: 6})
 	m.Add("weight", lp.Expr{tent: 5, stove: 4, rope: 3}, lp.AtMost, 7)

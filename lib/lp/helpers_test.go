@@ -24,7 +24,7 @@ func read(t testing.TB, text string) *lp.Model {
 }
 
 // exact solves m, and checks the certificate.
-func exact(t testing.TB, m *lp.Model) lp.Exact {
+func exact(t testing.TB, m *lp.Model) lp.SimplexResult {
 	t.Helper()
 	e, err := lp.Simplex(t.Context(), m, lp.Options{})
 	require.NoError(t, err)

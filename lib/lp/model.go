@@ -2,7 +2,7 @@
 //
 // Build a [Model], or read one with [ReadLP], [ReadMPS] or package mathprog:
 //
-//	m := new(lp.Model)
+//	m := lp.New()
 //	x, y := m.Var("x"), m.Var("y")
 //	m.Maximise(lp.Expr{x: 80, y: 40})
 //	m.Add("storage", lp.Expr{x: 6, y: 4}, lp.AtMost, 280)
@@ -19,6 +19,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A Var is a variable's index in its model.
@@ -67,10 +69,7 @@ const (
 )
 
 func (s Sense) String() string {
-	if s == Maximise {
-		return "maximise"
-	}
-	return "minimise"
+	return words.Enum(s, Minimise, "minimise", "maximise")
 }
 
 // sign turns the objective into one to maximise.
@@ -90,6 +89,10 @@ const (
 	AtLeast
 	Equal
 )
+
+func (r Relation) String() string {
+	return words.Enum(r, AtMost, "≤", "≥", "=")
+}
 
 func (r Relation) bounds(rhs float64) (lower, upper float64) {
 	switch r {
@@ -115,6 +118,9 @@ type Model struct {
 	Constraints []Constraint
 	Sets        []SOS
 }
+
+// New returns a model with no variables.
+func New() *Model { return new(Model) }
 
 // Var adds a real variable that is not negative.
 func (m *Model) Var(name string) Var { return m.BoundedVar(name, 0, inf) }

@@ -1,6 +1,9 @@
 package lp
 
-import "github.com/cahier-go/cahier/lib/solver"
+import (
+	"github.com/cahier-go/cahier/lib/internal/words"
+	"github.com/cahier-go/cahier/lib/solver"
+)
 
 // A Rule chooses the variable that enters the basis in the textbook simplex.
 type Rule int
@@ -11,6 +14,10 @@ const (
 	// Dantzig takes the one with the largest reduced cost.
 	Dantzig
 )
+
+func (r Rule) String() string {
+	return words.Enum(r, Bland, "Bland", "Dantzig")
+}
 
 // Options tune the solvers. Each reads only the fields that name it.
 type Options struct {

@@ -16,7 +16,7 @@ type Path struct {
 }
 
 // Path returns the basic solutions in the trace.
-func (e Exact) Path() (points [][]float64) {
+func (e SimplexResult) Path() (points [][]float64) {
 	if e.Trace != nil {
 		for _, step := range e.Trace.Steps {
 			points = append(points, floats(step.Point))

@@ -3,6 +3,8 @@ package lp
 import (
 	"errors"
 	"fmt"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A Point is a breakpoint of a piecewise-linear function.
@@ -24,11 +26,7 @@ const (
 )
 
 func (e Encoding) String() string {
-	names := [...]string{"multiple choice", "incremental", "convex combination", "special ordered set"}
-	if e < 0 || int(e) >= len(names) {
-		return fmt.Sprintf("Encoding(%d)", int(e))
-	}
-	return names[e]
+	return words.Enum(e, MultipleChoice, "multiple choice", "incremental", "convex combination", "special ordered set")
 }
 
 // AddPiecewise adds a variable that equals g(x), and confines x to g's domain.

@@ -20,10 +20,10 @@ type Step struct {
 // Simplex solves a continuous model by the two-phase simplex method, in exact
 // fractions (see [Fraction]). It works on the [Standard] form. Under Dantzig's
 // rule it may come back to a basis; it then notes that, and finishes under Bland's.
-func Simplex(ctx context.Context, m *Model, opts Options) (Exact, error) {
+func Simplex(ctx context.Context, m *Model, opts Options) (SimplexResult, error) {
 	form, err := newStandardForm(m)
 	if err != nil {
-		return Exact{}, err
+		return SimplexResult{}, err
 	}
 	s := &simplex{form: form, tableau: newTableau(form), rule: opts.Rule}
 	s.Model, s.Trace = m, solver.NewTrace[Step](opts.Trace)
@@ -34,11 +34,11 @@ func Simplex(ctx context.Context, m *Model, opts Options) (Exact, error) {
 		s.Status = s.climb()
 	}
 	s.readAnswer()
-	return s.Exact, nil
+	return s.SimplexResult, nil
 }
 
 type simplex struct {
-	Exact
+	SimplexResult
 	form    *standardForm
 	tableau *Tableau
 	rule    Rule

@@ -23,8 +23,8 @@ func TestLaptops(t *testing.T) {
 	assert.Equal(t, "[0 0 40/3]", fractions(e.Duals...))
 	assert.Equal(t, "[340/3 20/3 0]", fractions(e.Slacks...))
 	assert.Equal(t, "[0 -40/3]", fractions(e.Reduced...))
-	assert.Equal(t, "[60 ∞ ∞ 160/3]", fractions(e.CostRanges[0].Low, e.CostRanges[0].High, e.CostRanges[1].Low, e.CostRanges[1].High))
-	assert.Equal(t, "[560/3 ∞ 0 300]", fractions(e.RHSRanges[0].Low, e.RHSRanges[0].High, e.RHSRanges[2].Low, e.RHSRanges[2].High))
+	assert.Equal(t, "[60 ∞ ∞ 160/3]", fractions(e.CostRanges[0].Min, e.CostRanges[0].Max, e.CostRanges[1].Min, e.CostRanges[1].Max))
+	assert.Equal(t, "[560/3 ∞ 0 300]", fractions(e.RHSRanges[0].Min, e.RHSRanges[0].Max, e.RHSRanges[2].Min, e.RHSRanges[2].Max))
 }
 
 func TestLaptopsAtNewPrices(t *testing.T) {
@@ -91,7 +91,7 @@ func TestSimplexFindsTheBestVertex(t *testing.T) {
 	r := solver.Rand(2)
 	for range 200 {
 		m := anyMixedModel(r, 1+r.IntN(3), r.IntN(4)).Relaxation()
-		vertices, err := lp.Vertices(m)
+		vertices, err := lp.Vertices(t.Context(), m)
 		require.NoError(t, err)
 		e := exact(t, m)
 		require.Equal(t, len(vertices) > 0, e.Status == solver.Optimal)
@@ -149,7 +149,7 @@ func TestRangesHold(t *testing.T) {
 		if e.Status != solver.Optimal {
 			continue
 		}
-		costs, rhs, err := found.Ranges()
+		costs, rhs, err := found.Ranges(t.Context())
 		require.NoError(t, err)
 		checked += checkRanges(t, found, costs, rhs)
 		checked += checkRanges(t, e.Approximate(), approximate(e.CostRanges), approximate(e.RHSRanges))
@@ -157,14 +157,14 @@ func TestRangesHold(t *testing.T) {
 	assert.Greater(t, checked, 1000)
 }
 
-func approximate(intervals []lp.Interval) (ranges []lp.Range) {
+func approximate(intervals []lp.ExactRange) (ranges []lp.Range) {
 	for _, in := range intervals {
-		r := lp.Range{Low: -inf, High: inf}
-		if in.Low != nil {
-			r.Low, _ = in.Low.Float64()
+		r := lp.Range{Min: -inf, Max: inf}
+		if in.Min != nil {
+			r.Min, _ = in.Min.Float64()
 		}
-		if in.High != nil {
-			r.High, _ = in.High.Float64()
+		if in.Max != nil {
+			r.Max, _ = in.Max.Float64()
 		}
 		ranges = append(ranges, r)
 	}
@@ -177,14 +177,14 @@ func checkRanges(t *testing.T, r lp.Result, costs, rhs []lp.Range) (checked int)
 		agree(t, lp.Result{Model: m, Status: solver.Optimal, Objective: r.Objective + change}, tuned(t, m), r.Model, costs, rhs)
 	}
 	for j, allowed := range costs {
-		for _, cost := range []float64{max(allowed.Low, -500), min(allowed.High, 500)} {
+		for _, cost := range []float64{max(allowed.Min, -500), min(allowed.Max, 500)} {
 			m := r.Model.Clone()
 			m.Variables[j].Cost = cost
 			predict(m, (cost-r.Model.Variables[j].Cost)*r.Values[j])
 		}
 	}
 	for i, allowed := range rhs {
-		for _, side := range []float64{max(allowed.Low, -500), min(allowed.High, 500)} {
+		for _, side := range []float64{max(allowed.Min, -500), min(allowed.Max, 500)} {
 			m, value := r.Model.Clone(), 0.0
 			c := &m.Constraints[i]
 			for _, term := range c.Terms {
@@ -208,17 +208,19 @@ func TestFalseCertificatesAreRefused(t *testing.T) {
 	infeasible, unbounded := "min x\nst\n x >= 2\n x <= 1", "max x\nst\n x - y <= 1"
 	for name, c := range map[string]struct {
 		model string
-		spoil func(*lp.Exact)
+		spoil func(*lp.SimplexResult)
 	}{
-		"a point outside":  {dualityExample, func(e *lp.Exact) { e.Values[0], e.Objective = one, big.NewRat(83, 4) }},
-		"a worse point":    {dualityExample, func(e *lp.Exact) { e.Values[1], e.Values[0], e.Objective = one, big.NewRat(11, 4), big.NewRat(34, 1) }},
-		"another value":    {dualityExample, func(e *lp.Exact) { e.Objective = one }},
-		"weak prices":      {dualityExample, func(e *lp.Exact) { e.Duals[0] = one }},
-		"no prices":        {dualityExample, func(e *lp.Exact) { e.Duals = nil }},
-		"a false verdict":  {dualityExample, func(e *lp.Exact) { e.Status, e.Farkas = solver.Infeasible, e.Duals }},
-		"a wrong sign":     {infeasible, func(e *lp.Exact) { e.Farkas[0] = one }},
-		"a blocked ray":    {unbounded, func(e *lp.Exact) { e.Ray[1] = new(big.Rat) }},
-		"a ray of no gain": {unbounded, func(e *lp.Exact) { e.Ray[0] = new(big.Rat) }},
+		"a point outside": {dualityExample, func(e *lp.SimplexResult) { e.Values[0], e.Objective = one, big.NewRat(83, 4) }},
+		"a worse point": {dualityExample, func(e *lp.SimplexResult) {
+			e.Values[1], e.Values[0], e.Objective = one, big.NewRat(11, 4), big.NewRat(34, 1)
+		}},
+		"another value":    {dualityExample, func(e *lp.SimplexResult) { e.Objective = one }},
+		"weak prices":      {dualityExample, func(e *lp.SimplexResult) { e.Duals[0] = one }},
+		"no prices":        {dualityExample, func(e *lp.SimplexResult) { e.Duals = nil }},
+		"a false verdict":  {dualityExample, func(e *lp.SimplexResult) { e.Status, e.Farkas = solver.Infeasible, e.Duals }},
+		"a wrong sign":     {infeasible, func(e *lp.SimplexResult) { e.Farkas[0] = one }},
+		"a blocked ray":    {unbounded, func(e *lp.SimplexResult) { e.Ray[1] = new(big.Rat) }},
+		"a ray of no gain": {unbounded, func(e *lp.SimplexResult) { e.Ray[0] = new(big.Rat) }},
 	} {
 		e := exact(t, read(t, c.model))
 		require.NoError(t, e.Approximate().Verify(), name)

@@ -208,23 +208,27 @@ func polish(ctx context.Context, m *Model, x []float64) []float64 {
 }
 
 // A Range is an interval, whose ends may be infinite.
-type Range struct{ Low, High float64 }
+type Range struct{ Min, Max float64 }
 
 // Ranges says how far one number of the model can move while the optimal basis
 // stays optimal. Within a variable's cost range the solution does not change.
 // Within the range of a constraint's right-hand side (its nearer side, if it has
 // two) the shadow prices do not. It needs an optimum of a continuous model from
 // [Solve], and takes about one pivot's time for each variable and constraint.
-func (r Result) Ranges() (costs, rhs []Range, err error) {
+// If ctx ends first, it returns the context's error.
+func (r Result) Ranges(ctx context.Context) (costs, rhs []Range, err error) {
 	m := r.Model
 	if r.basis == nil || len(r.basis) != len(m.Variables)+len(m.Constraints) {
 		return nil, nil, errors.New("ranges need the optimal basis that Solve finds for a continuous model, and that model unchanged")
 	}
 	p, n := m.problem(), len(m.Variables)
-	engine := revised.New(&p, revised.Settings{Watch: solver.NewWatch(context.Background(), nil)})
+	engine := revised.New(&p, revised.Settings{Watch: solver.NewWatch(ctx, nil)})
 	engine.SetBasis(r.basis)
 	engine.Solve(0)
 	for j, v := range m.Variables {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
 		down, up := engine.CostRange(j)
 		if m.Sense == Maximise {
 			down, up = -up, -down
@@ -232,6 +236,9 @@ func (r Result) Ranges() (costs, rhs []Range, err error) {
 		costs = append(costs, Range{v.Cost + down, v.Cost + up})
 	}
 	for i, c := range m.Constraints {
+		if err := ctx.Err(); err != nil {
+			return nil, nil, err
+		}
 		v, _ := c.value(r.Values)
 		allowed := Range{v, v} // a side that does not bind may come as near as the value
 		if engine.State(n+i) != revised.Basic {
@@ -243,13 +250,13 @@ func (r Result) Ranges() (costs, rhs []Range, err error) {
 		case !finite(c.Lower) && !finite(c.Upper):
 			allowed = Range{-inf, inf}
 		case slack && upper:
-			allowed.High = inf
+			allowed.Max = inf
 		case slack:
-			allowed.Low = -inf
+			allowed.Min = -inf
 		case upper:
-			allowed.Low = max(allowed.Low, c.Lower)
+			allowed.Min = max(allowed.Min, c.Lower)
 		default:
-			allowed.High = min(allowed.High, c.Upper)
+			allowed.Max = min(allowed.Max, c.Upper)
 		}
 		rhs = append(rhs, allowed)
 	}

@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
@@ -12,8 +13,9 @@ const maxSystems = 100_000
 // Vertices lists the vertices of a small model's feasible region, in
 // lexicographic order. It follows their characterisation: with n variables, make
 // any n of the inequalities tight; if that fixes one point, and the point is
-// feasible, it is a vertex. The cost is exponential in n.
-func Vertices(m *Model) ([][]*big.Rat, error) {
+// feasible, it is a vertex. The cost is exponential in n. If ctx ends first, it
+// returns the context's error.
+func Vertices(ctx context.Context, m *Model) ([][]*big.Rat, error) {
 	if err := m.validateContinuous(); err != nil {
 		return nil, err
 	}
@@ -41,11 +43,14 @@ func Vertices(m *Model) ([][]*big.Rat, error) {
 			}
 			return
 		}
-		for k := 0; len(chosen)+len(rest)-k >= n; k++ {
+		for k := 0; len(chosen)+len(rest)-k >= n && ctx.Err() == nil; k++ {
 			choose(append(chosen, rest[k]), rest[k+1:])
 		}
 	}
 	choose(nil, planes)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	order := func(a, b []*big.Rat) int { return slices.CompareFunc(a, b, (*big.Rat).Cmp) }
 	slices.SortFunc(found, order)
 	return slices.CompactFunc(found, func(a, b []*big.Rat) bool { return order(a, b) == 0 }), nil

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/cahier-go/cahier/lib/graph"
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -182,7 +183,7 @@ func (c Collection) HittingSet(ctx context.Context) (Hitting, error) {
 		return Hitting{}, err
 	}
 	best := c.hit(solver.NewWatch(ctx, nil))
-	best.Status = statusOf(best.Weight < Hard, ctx.Err() == nil)
+	best.Status = rules.Optimisation(best.Weight < Hard, ctx.Err() == nil)
 	return best, nil
 }
 
@@ -205,16 +206,4 @@ func (c Collection) hit(watch *solver.Watch) Hitting {
 	}
 	branch(c.Sets, nil, 0)
 	return best
-}
-
-func statusOf(found, finished bool) solver.Status {
-	switch {
-	case found && finished:
-		return solver.Optimal
-	case found:
-		return solver.Feasible
-	case finished:
-		return solver.Infeasible
-	}
-	return solver.Unknown
 }

@@ -61,10 +61,10 @@ type Minimisation struct {
 	Trace   *solver.Trace[Pass]
 }
 
-// Minimise looks for constraints of p whose propagation empties a domain, and
+// MinimalConflict looks for constraints of p whose propagation empties a domain, and
 // from which none can be left out. It reads only opts.Trace. Arc consistency
 // misses some conflicts; [Explain] misses none.
-func Minimise(ctx context.Context, p *csp.Problem, opts Options) (Minimisation, error) {
+func MinimalConflict(ctx context.Context, p *csp.Problem, opts Options) (Minimisation, error) {
 	if err := Soften(p).validate(); err != nil {
 		return Minimisation{}, err
 	}

@@ -54,7 +54,7 @@ func (t *tally) unsupported(c int, x csp.Var) (indices []int) {
 	mark := t.domains.Mark()
 	if t.revise(c, x) {
 		for i, v := range t.values[x] {
-			if !t.domains.Has(x, v) {
+			if !t.domains.Contains(x, v) {
 				indices = append(indices, i)
 			}
 		}

@@ -99,7 +99,7 @@ func (r *refuter) decide(constraints Set) (solver.Status, csp.Assignment, Set) {
 		r.patience = limit
 		mark := r.domains.Mark()
 		solved := r.propagate(constraints...) && r.dive()
-		solution := r.domains.Fixed()
+		solution := r.domains.Assignment()
 		r.domains.Undo(mark)
 		switch {
 		case r.watch.Stopped():
@@ -124,7 +124,7 @@ func (r *refuter) dive() bool {
 		}
 		r.stats.Nodes++
 		mark := r.domains.Mark()
-		if r.domains.Keep(x, v); !r.propagate(r.on[x]...) {
+		if r.domains.Fix(x, v); !r.propagate(r.on[x]...) {
 			r.failures[r.culprit]++
 			r.patience--
 		} else if r.dive() {

@@ -12,6 +12,7 @@ import (
 	"fmt"
 
 	"github.com/cahier-go/cahier/lib/csp"
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/maxcsp/wcsp"
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -106,11 +107,7 @@ const (
 )
 
 func (f Family) String() string {
-	names := [...]string{"disjoint", "shared twice", "unary intersections", "no sets"}
-	if f < 0 || int(f) >= len(names) {
-		return fmt.Sprintf("Family(%d)", int(f))
-	}
-	return names[f]
+	return words.Enum(f, Disjoint, "disjoint", "shared twice", "unary intersections", "no sets")
 }
 
 // Options chooses the lower bound of [BranchAndBound].

@@ -165,7 +165,7 @@ func TestMinimiseMakesAPassForEachConstraintKept(t *testing.T) {
 	for range 1735 {
 		p := randomProblem(rng).CSP
 		domains := csp.NewDomains(p).Lists()
-		m, err := Minimise(t.Context(), p, Options{Trace: 100})
+		m, err := MinimalConflict(t.Context(), p, Options{Trace: 100})
 		require.NoError(t, err)
 		if m.Set == nil {
 			require.False(t, arcInconsistent(t, p, m.Trace.Steps[0].Order, domains))

@@ -73,7 +73,7 @@ func TestCycleEscapesDAC(t *testing.T) {
 func TestASupportMustSatisfyTheConstraint(t *testing.T) {
 	p := csp.New()
 	p.Less(p.Var("x", csp.Values(0)), p.Var("y", csp.Values(0)))
-	assert.Equal(t, Set{0}, must(Minimise(t.Context(), p, Options{})).Set)
+	assert.Equal(t, Set{0}, must(MinimalConflict(t.Context(), p, Options{})).Set)
 	assert.Equal(t, []Set{{0}}, collected(t, Soften(p), Unary).Sets, "a conflict of one is extracted once")
 }
 
@@ -111,7 +111,7 @@ func TestCountsAfterShrinking(t *testing.T) {
 	p.Binary(y, z, func(y, z int) bool { return y == 1 && z == 1 })
 	p.Fix(y, 1)
 	f := newFilter(t.Context(), p)
-	f.domains.Keep(z, 0)
+	f.domains.Fix(z, 0)
 	parent := []Set{{a, b, c}, {a, b, d}}
 	assert.Equal(t, degreeTable{1, 1, 1, 1}, degrees(f.inherit(parent, f.all())))
 	assert.Equal(t, []Set{{a, b, c}, {a, b, d}}, parent)

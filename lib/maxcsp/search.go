@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/cahier-go/cahier/lib/csp"
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -23,7 +24,7 @@ func BranchAndBound(ctx context.Context, p Problem, opts Options) (Result, error
 		s.explore(0, Step{Parent: -1})
 	}
 	r := s.result
-	r.Status, r.Stats = statusOf(r.Solution != nil, ctx.Err() == nil), s.stats
+	r.Status, r.Stats = rules.Optimisation(r.Solution != nil, ctx.Err() == nil), s.stats
 	if r.Solution != nil {
 		r.Cost = s.best
 	}
@@ -75,7 +76,7 @@ func (s *search) explore(depth int, node Step) {
 			break
 		}
 		mark := s.domains.Mark()
-		s.domains.Keep(x, child.Value)
+		s.domains.Fix(x, child.Value)
 		s.assignment[x], child.Parent = child.Value, index
 		s.explore(depth+1, child)
 		s.domains.Undo(mark)

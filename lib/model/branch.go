@@ -3,6 +3,8 @@ package model
 import (
 	"fmt"
 	"math"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A VarOrder says which variable to branch on. Ties go to the first in the list.
@@ -16,6 +18,10 @@ const (
 	RandomVar
 )
 
+func (o VarOrder) String() string {
+	return words.Enum(o, SmallestDomain, "smallest domain", "input order", "smallest min", "weighted degree", "random")
+}
+
 // A ValueOrder says how to divide the domain of that variable in two.
 type ValueOrder int
 
@@ -26,6 +32,10 @@ const (
 	Bisect                        // x ≤ the middle of its range, or else above
 	RandomValue                   // x = a random value, or else not
 )
+
+func (o ValueOrder) String() string {
+	return words.Enum(o, Ascending, "ascending", "descending", "median", "bisect", "random")
+}
 
 // A Decision labels a branch of the search tree. The zero Decision, at the
 // root, decides nothing.

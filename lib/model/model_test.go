@@ -157,7 +157,7 @@ func TestSlowPropagationCanBeStopped(t *testing.T) {
 
 func TestLimitsAndTrace(t *testing.T) {
 	m := queens(8)
-	r, err := model.Maximise(t.Context(), m, m.Vars()[0], model.Options{Limit: 2, Trace: 5})
+	r, err := model.Maximise(t.Context(), m, m.Vars()[0], model.Options{MaxSolutions: 2, Trace: 5})
 	require.NoError(t, err)
 	assert.Equal(t, solver.Feasible, r.Status)
 	assert.Len(t, r.Improvements, 2)

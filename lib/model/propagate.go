@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -19,6 +20,10 @@ const (
 	OnBounds              // the least or the greatest value was removed
 	OnFix                 // one value is left
 )
+
+func (e Event) String() string {
+	return words.Enum(e, OnChange, "on change", "on bounds", "on fix")
+}
 
 // A task is a propagator with its place in the queue.
 type task struct {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -30,10 +31,10 @@ type Options struct {
 	VarOrder   VarOrder
 	ValueOrder ValueOrder
 
-	Limit    int   // stop after this many solutions; 0 means no limit
-	MaxNodes int64 // stop after this many nodes; 0 means no limit
-	Seed     uint64
-	Trace    int // how many nodes to record
+	MaxSolutions int   // stop after this many solutions; 0 means no limit
+	MaxNodes     int64 // stop after this many nodes; 0 means no limit
+	Seed         uint64
+	Trace        int // how many nodes to record
 }
 
 // A Result is the outcome of a search.
@@ -85,7 +86,7 @@ type Step struct {
 // Solve looks for the solutions of m that opts.Find asks for: by default, one.
 func Solve(ctx context.Context, m *Model, opts Options) (Result, error) {
 	if opts.Find == One {
-		opts.Limit = 1
+		opts.MaxSolutions = 1
 	}
 	return run(ctx, m, opts, goal{keep: opts.Find == All})
 }
@@ -141,17 +142,9 @@ func run(ctx context.Context, m *Model, opts Options, g goal) (Result, error) {
 	r := &t.result
 	r.Complete = t.explore()
 	r.Stats.Propagations = t.store.propagations
-	switch optimising := g.sign != 0; {
-	case r.Count > 0 && optimising && r.Complete:
-		r.Status = solver.Optimal
-	case r.Count > 0 && optimising:
-		r.Status = solver.Feasible
-	case r.Count > 0:
-		r.Status = solver.Sat
-	case r.Complete && optimising:
-		r.Status = solver.Infeasible
-	case r.Complete:
-		r.Status = solver.Unsat
+	r.Status = rules.Decision(r.Count > 0, r.Complete)
+	if g.sign != 0 {
+		r.Status = rules.Optimisation(r.Count > 0, r.Complete)
 	}
 	return *r, nil
 }
@@ -168,7 +161,7 @@ func check(m *Model, opts Options, g goal) error {
 			return fmt.Errorf("the objective: %w", err)
 		}
 	}
-	if err := opts.Find.Validate(opts.Limit); err != nil {
+	if err := rules.ValidateFind(opts.Find, opts.MaxSolutions); err != nil {
 		return err
 	}
 	if opts.VarOrder < SmallestDomain || opts.VarOrder > RandomVar || opts.ValueOrder < Ascending || opts.ValueOrder > RandomValue {
@@ -210,7 +203,7 @@ func (t *search) explore() bool {
 }
 
 func (t *search) exhausted() bool {
-	return t.opts.Limit > 0 && t.result.Count >= int64(t.opts.Limit) ||
+	return t.opts.MaxSolutions > 0 && t.result.Count >= int64(t.opts.MaxSolutions) ||
 		t.opts.MaxNodes > 0 && t.result.Stats.Nodes >= t.opts.MaxNodes ||
 		t.store.watch.Stopped()
 }

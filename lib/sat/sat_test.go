@@ -31,7 +31,7 @@ func TestSimplifyRebuildsEveryModel(t *testing.T) {
 			used[r.Rule] = true
 		}
 		status := solver.Unsat
-		for model := range s.Formula.Models() {
+		for model := range s.Formula.Models(t.Context()) {
 			require.NoError(t, f.Verify(s.Extend(model)), "%v", f)
 			status = solver.Sat
 		}

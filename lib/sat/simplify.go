@@ -2,10 +2,10 @@ package sat
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/cahier-go/cahier/lib/boolean"
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -23,10 +23,7 @@ const (
 )
 
 func (r Rule) String() string {
-	if r < Tidy || r > Resolution {
-		return fmt.Sprintf("Rule(%d)", int(r))
-	}
-	return [...]string{"tidy", "subsumption", "empty clause", "unit clause", "pure literal", "resolution"}[r-1]
+	return words.Enum(r, Tidy, "tidy", "subsumption", "empty clause", "unit clause", "pure literal", "resolution")
 }
 
 // A Rewrite is one use of a rule.

@@ -25,13 +25,3 @@ func Example() {
 	fmt.Println(status, trace.Steps, "and", trace.Dropped, "more")
 	// Output: sat [2 3 4] and 3 more
 }
-
-func ExampleFind_Validate() {
-	fmt.Println(solver.FindAll.Validate(10))
-	fmt.Println(solver.FindAll.Validate(-1))
-	fmt.Println(solver.Find(3).Validate(0))
-	// Output:
-	// <nil>
-	// the option Limit is -1: use 0 for no limit
-	// the option Find is 3: use One, All or Count
-}

@@ -13,13 +13,9 @@ const (
 	FindCount             // go through them all, but keep only the first
 )
 
-// Validate checks the options Find and Limit of a search.
-func (f Find) Validate(limit int) error {
+func (f Find) String() string {
 	if f < FindOne || f > FindCount {
-		return fmt.Errorf("the option Find is %d: use One, All or Count", f)
+		return fmt.Sprintf("Find(%d)", int(f))
 	}
-	if limit < 0 {
-		return fmt.Errorf("the option Limit is %d: use 0 for no limit", limit)
-	}
-	return nil
+	return [...]string{"one", "all", "count"}[f]
 }

@@ -26,10 +26,10 @@ import (
 type Options struct {
 	Seed  uint64
 	Trace int // how many nodes, or steps of a walk, to record
-	// Tries is how many balls or walks a randomised solver tries. By default
+	// MaxTries is how many balls or walks a randomised solver tries. By default
 	// RandomBalls and Schoening try enough to miss a model of a 3-SAT formula
 	// with probability below e^-20, and WalkSAT tries 20.
-	Tries int
+	MaxTries int
 }
 
 // Result is the answer of a recursive solver.
@@ -60,8 +60,8 @@ func (s *Stats) watch(ctx context.Context) *solver.Watch {
 // tries returns how often to repeat a try that succeeds with probability at
 // least p. All of 20/p tries fail with probability (1-p)^(20/p) ≤ e^-20.
 func (o Options) tries(p float64) int64 {
-	if o.Tries > 0 {
-		return int64(o.Tries)
+	if o.MaxTries > 0 {
+		return int64(o.MaxTries)
 	}
 	return int64(min(math.Ceil(20/p), 1<<62))
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/cahier-go/cahier/lib/boolean"
 	"github.com/cahier-go/cahier/lib/graph"
 	"github.com/cahier-go/cahier/lib/internal/cnftest"
+	"github.com/cahier-go/cahier/lib/puzzle"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -43,7 +44,7 @@ func TestAgreeWithBruteForce(t *testing.T) {
 		for _, solve := range randomised {
 			opts := Options{Seed: uint64(i), Trace: 5}
 			if want != solver.Sat {
-				opts.Tries = 1
+				opts.MaxTries = 1
 			}
 			r, err := solve(t.Context(), f, opts)
 			require.NoError(t, err)
@@ -58,7 +59,7 @@ func TestBallFindsExactlyTheNearModels(t *testing.T) {
 	random := solver.Rand(1)
 	for i, f := range cnftest.Formulas(600, 8, 3) {
 		centre, radius, near := boolean.RandomAssignment(f.Vars, random), i%4, false
-		for model := range f.Models() {
+		for model := range f.Models(t.Context()) {
 			near = near || model.Distance(centre) <= radius
 		}
 		r, err := Ball(t.Context(), f, centre, radius, Options{})
@@ -126,11 +127,9 @@ func TestColours(t *testing.T) {
 		g.AddEdge(v, (v+1)%5)
 	}
 	colourings := map[[5]int]bool{}
-	for model := range Colouring(g).Models() {
+	for model := range Colouring(g).Models(t.Context()) {
 		colours := Colours(model)
-		for edge := range g.Edges() {
-			require.NotEqual(t, colours[edge.U], colours[edge.V])
-		}
+		require.NoError(t, puzzle.Colouring{Graph: g, Colours: colours}.Verify())
 		colourings[[5]int(colours)] = true
 	}
 	assert.Len(t, colourings, 1<<5-2, "the chromatic polynomial of a 5-cycle at 3")
@@ -152,7 +151,7 @@ func TestNeedleChance(t *testing.T) {
 func TestSchoeningSucceedsAsOftenAsComputed(t *testing.T) {
 	const runs = 3000
 	f, tries := Needle(7), int64(0)
-	require.Len(t, slices.Collect(f.Models()), 1)
+	require.Len(t, slices.Collect(f.Models(t.Context())), 1)
 	for seed := range uint64(runs) {
 		r, err := Schoening(t.Context(), f, Options{Seed: seed})
 		require.NoError(t, err)

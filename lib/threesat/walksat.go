@@ -22,7 +22,7 @@ func WalkSAT(ctx context.Context, f boolean.Formula, opts Options) (WalkResult, 
 	if err := f.Validate(); err != nil {
 		return WalkResult{}, err
 	}
-	return repeat(ctx, f, opts, int64(cmp.Or(max(opts.Tries, 0), walkTries)), (*walker).walkSAT), nil
+	return repeat(ctx, f, opts, int64(cmp.Or(max(opts.MaxTries, 0), walkTries)), (*walker).walkSAT), nil
 }
 
 func (w *walker) walkSAT(a boolean.Assignment) bool {

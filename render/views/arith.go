@@ -240,7 +240,7 @@ func arithBranch(r arith.BranchResult) render.Block {
 			edge, cuts = "cut ", append(cuts, step.Added)
 		}
 		if i > 0 {
-			edge += modelShort(r.Problem.Format(step.Added))
+			edge += modelShort(r.Problem.Describe(step.Added))
 		}
 		tree.Add(step.Parent, edge, node)
 	}

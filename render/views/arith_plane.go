@@ -41,11 +41,11 @@ func arithPlane(p *arith.Problem, visited []render.Point, cuts []arith.Atom) ren
 	}
 	colours := []render.Colour{render.Purple, render.Teal, render.Brown, render.Pink, render.Yellow, render.Indigo}
 	for i, a := range atoms {
-		plot.Series = append(plot.Series, render.Series{Name: p.Format(a), Kind: render.Curve, Colour: colours[i%len(colours)],
+		plot.Series = append(plot.Series, render.Series{Name: p.Describe(a), Kind: render.Curve, Colour: colours[i%len(colours)],
 			Dashed: a.Relation == arith.Less || a.Relation == arith.Greater, Points: arithLine(a, x, y)})
 	}
 	for _, a := range cuts[:min(len(cuts), 4)] {
-		plot.Series = append(plot.Series, render.Series{Name: "cut " + p.Format(a), Kind: render.Curve, Colour: render.Red, Points: arithLine(a, x, y)})
+		plot.Series = append(plot.Series, render.Series{Name: "cut " + p.Describe(a), Kind: render.Curve, Colour: render.Red, Points: arithLine(a, x, y)})
 	}
 	if vars[0].Sort != arith.Int && vars[1].Sort != arith.Int {
 		plot.Series = append(plot.Series, render.Series{Kind: render.Arrows, Colour: render.Blue, Bold: true, Points: visited})

@@ -52,7 +52,7 @@ func booleanJoin(names boolean.Names, lits []boolean.Lit, operator booleanOperat
 		if l < 0 {
 			word = `\lnot ` + word
 		}
-		tex, plain = append(tex, word), append(plain, names.Text(l))
+		tex, plain = append(tex, word), append(plain, names.Describe(l))
 	}
 	if len(lits) > booleanMaxLits {
 		tex, plain = append(tex, `\cdots`), append(plain, "…")

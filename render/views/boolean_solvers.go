@@ -38,7 +38,7 @@ func booleanImplications(r boolean.TwoSATResult) render.Block {
 	members := make([][]int, slices.Max(r.Component)+1)
 	for vertex, component := range r.Component {
 		l := boolean.LitAt(vertex)
-		node := render.Node{Label: f.Text(l), Note: fmt.Sprint(component)}
+		node := render.Node{Label: f.Describe(l), Note: fmt.Sprint(component)}
 		if r.Model != nil && r.Model.Holds(l) {
 			node.Colour = render.Green
 		} else if r.Cycle != nil && l.Var() == r.Cycle[0].Var() {

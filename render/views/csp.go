@@ -293,9 +293,9 @@ func cspDomains(d *csp.Domains, removed []csp.Removal) render.Block {
 		g.RowLabels = append(g.RowLabels, p.Name(x))
 		for col, v := range values {
 			switch cell := &g.Cells[x][col]; {
-			case d.Has(x, v) && d.Size(x) == 1:
+			case d.Contains(x, v) && d.Size(x) == 1:
 				*cell = render.Cell{Text: p.Label(x, v), Fill: render.Green, Bold: true}
-			case d.Has(x, v):
+			case d.Contains(x, v):
 				*cell = render.Cell{Text: p.Label(x, v), Fill: render.Blue}
 			case slices.Contains(removed, csp.Removal{Var: x, Value: v}):
 				*cell = render.Cell{Text: p.Label(x, v), Crossed: true, Ink: render.Red}
@@ -324,7 +324,7 @@ func cspFiltering(f csp.Filtering) render.Block {
 	p := f.Domains.Problem()
 	doc := render.Doc{headline(cspFilterVerdict(f.Status, f.Complete, cspCounted(f.Stats.Removals, "value")), csp.Stats{Checks: f.Stats.Checks})}
 	if f.Trace == nil || p.Len() > cspMostRows || len(f.Trace.Steps) == 0 {
-		if picture := cspPicture(p, f.Domains.Fixed()); picture != nil && p.Len() > cspMostRows {
+		if picture := cspPicture(p, f.Domains.Assignment()); picture != nil && p.Len() > cspMostRows {
 			return append(doc, picture)
 		}
 		return append(doc, cspDomains(f.Domains, f.Domains.Since(0)))

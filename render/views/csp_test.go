@@ -47,7 +47,7 @@ func TestCSPResultsSayWhatWasFound(t *testing.T) {
 	for want, value := range map[string]any{
 		". Q . .\n. . . Q\nQ . . .\n. . Q .": cspMust(csp.Backtrack(ctx, csp.Queens(4), csp.Options{})),
 		"The first 8 are shown":              cspMust(csp.MAC(ctx, csp.Queens(8), csp.Options{Find: csp.All})),
-		"At least 3 solutions":               cspMust(csp.MAC(ctx, csp.Queens(8), csp.Options{Find: csp.Count, Limit: 3})),
+		"At least 3 solutions":               cspMust(csp.MAC(ctx, csp.Queens(8), csp.Options{Find: csp.Count, MaxSolutions: 3})),
 		"Stopped before":                     cspMust(csp.MAC(stopped, csp.Queens(8), csp.Options{})),
 		"q2 = 1 violates C1(q1, q2)":         cspMust(csp.Backtrack(ctx, csp.Queens(3), csp.Options{Trace: 99})),
 		"q2 = 3: no value is left for q3":    cspMust(csp.ForwardCheck(ctx, csp.Queens(3), csp.Options{Trace: 99})),

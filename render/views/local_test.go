@@ -66,7 +66,7 @@ func TestMaxCSPViews(t *testing.T) {
 	why := Bundle(cspMust(maxcsp.Explain(ctx, tagged)))
 	assert.Contains(t, why[screen.Text], "these 2 constraints cannot all hold")
 	assert.NotContains(t, why[screen.Markdown], "<b>x")
-	look.At(t, "maxcsp", sets, cspMust(sets.Cover()), cspMust(maxcsp.Minimise(ctx, p, maxcsp.Options{Trace: 9})),
+	look.At(t, "maxcsp", sets, cspMust(sets.Cover()), cspMust(maxcsp.MinimalConflict(ctx, p, maxcsp.Options{Trace: 9})),
 		cspMust(maxcsp.Explain(ctx, p)), cspMust(maxcsp.Explain(ctx, tagged)),
 		cspMust(maxcsp.BranchAndBound(ctx, maxcsp.Soften(maxcsp.Precedences(4, 3, 6, 2)), maxcsp.Options{Trace: 99, Family: maxcsp.NoSets})))
 }

@@ -92,7 +92,7 @@ func lpPlaneOf(m *lp.Model, include [][]float64) *lpPlane {
 		add(render.Pt(1-j, j), v.Lower, v.Upper, -1)
 	}
 	points := lpPoints(include)
-	vertices, _ := lp.Vertices(m.Relaxation()) // the model is valid and small
+	vertices, _ := lp.Vertices(context.Background(), m.Relaxation()) // the model is valid and small
 	for _, v := range vertices {
 		x, _ := v[0].Float64()
 		y, _ := v[1].Float64()

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
@@ -26,7 +27,7 @@ func init() {
 		}
 		return render.Doc{lpVerdict(s.Result, lpNumber(s.Objective)), lpPrinted(s.Printed), render.Details{Summary: "The solution in full", Body: lpTables(s.Result)}}
 	})
-	register(func(e lp.Estimate) render.Block {
+	register(func(e lp.OracleResult) render.Block {
 		r := lp.Result{Model: &lp.Model{Variables: make([]lp.Variable, len(e.Values))}, Status: e.Status, Values: e.Values, Bound: math.Inf(1), Stats: e.Stats}
 		return render.Doc{lpVerdict(r, lpNumber(e.Objective)), lpTables(r)}
 	})
@@ -156,10 +157,10 @@ func lpContradiction(r lp.Result, multipliers lpColumn) render.Block {
 func lpTables(r lp.Result) render.Block {
 	var costs, rhs []lp.Range
 	if len(r.Model.Variables)+len(r.Model.Constraints) <= 2000 {
-		costs, rhs, _ = r.Ranges() // nil unless the result has a basis
+		costs, rhs, _ = r.Ranges(context.Background()) // nil unless the result has a basis
 	}
 	number := func(v float64) any { return lpNumber(v) }
-	span := func(r lp.Range) any { return lpNumber(r.Low) + " to " + lpNumber(r.High) }
+	span := func(r lp.Range) any { return lpNumber(r.Min) + " to " + lpNumber(r.Max) }
 	return lpAnswer{
 		lpColumnOf("value", r.Values, number), lpColumnOf("reduced cost", r.Reduced, number), lpColumnOf("cost range", costs, span), lpColumnOf("ray", r.Ray, number),
 		lpColumnOf("slack", r.Slacks, number), lpColumnOf("shadow price", r.Duals, number), lpColumnOf("right-hand side range", rhs, span), lpColumnOf("multiplier", r.Farkas, number),
@@ -177,20 +178,20 @@ func lpResult(r lp.Result) render.Block {
 	return append(doc, lpTables(r))
 }
 
-func lpExactTables(e lp.Exact) render.Block {
+func lpExactTables(e lp.SimplexResult) render.Block {
 	fraction := func(v *big.Rat) any {
 		if v == nil {
 			return nil
 		}
 		return v
 	}
-	span := func(in lp.Interval) any {
+	span := func(in lp.ExactRange) any {
 		low, high := render.TeX(`-\infty`), render.TeX(`\infty`)
-		if in.Low != nil {
-			low = render.Fraction(in.Low)
+		if in.Min != nil {
+			low = render.Fraction(in.Min)
 		}
-		if in.High != nil {
-			high = render.Fraction(in.High)
+		if in.Max != nil {
+			high = render.Fraction(in.Max)
 		}
 		return render.Textf("%s to %s", low, high)
 	}
@@ -200,14 +201,14 @@ func lpExactTables(e lp.Exact) render.Block {
 	}.tables(e.Approximate())
 }
 
-func lpExactVerdict(e lp.Exact) render.Block {
+func lpExactVerdict(e lp.SimplexResult) render.Block {
 	if e.Objective == nil {
 		return lpVerdict(e.Approximate(), nil)
 	}
 	return lpVerdict(e.Approximate(), render.Fraction(e.Objective))
 }
 
-func lpExact(e lp.Exact) render.Block {
+func lpExact(e lp.SimplexResult) render.Block {
 	if e.Model == nil {
 		return nil
 	}
@@ -295,20 +296,20 @@ func lpTableau(step lp.Step) render.Block {
 	return t
 }
 
-func lpTree(t lp.Tree) render.Block {
+func lpTree(t lp.BranchResult) render.Block {
 	if t.Model == nil || t.Root == nil {
 		return nil
 	}
 	picture := render.Tree{Alt: "The tree of branch and bound, with each relaxation's optimum"}
-	keys := map[lp.Fate]render.Key{
+	keys := map[lp.Outcome]render.Key{
 		lp.Open: {Colour: render.Grey, Label: "not explored"}, lp.Empty: {Colour: render.Red, Label: "infeasible"},
 		lp.Pruned: {Colour: render.Orange, Label: "no better than a known solution"}, lp.Integral: {Colour: render.Green, Label: "a solution"},
 	}
 	var add func(parent int, node *lp.Node)
 	add = func(parent int, node *lp.Node) {
-		relaxed, key := node.Relaxation, keys[node.Fate]
+		relaxed, key := node.Relaxation, keys[node.Outcome]
 		drawn := render.Node{Label: lpNodeLabel(node), Shape: render.Box, Colour: key.Colour}
-		drawn.Highlight = node.Fate == lp.Integral && relaxed.Objective.Cmp(t.Objective) == 0
+		drawn.Highlight = node.Outcome == lp.Integral && relaxed.Objective.Cmp(t.Objective) == 0
 		if key.Colour != 0 && !slices.Contains(picture.Legend, key) {
 			picture.Legend = append(picture.Legend, key)
 		}
@@ -318,7 +319,7 @@ func lpTree(t lp.Tree) render.Block {
 		}
 	}
 	add(render.NoParent, t.Root)
-	e := lp.Exact{Model: t.Model, Status: t.Status, Objective: t.Objective, Values: t.Values, Ray: t.Ray, Stats: t.Stats}
+	e := lp.SimplexResult{Model: t.Model, Status: t.Status, Objective: t.Objective, Values: t.Values, Ray: t.Ray, Stats: t.Stats}
 	if t.Values == nil {
 		return render.Doc{lpExactVerdict(e), picture}
 	}

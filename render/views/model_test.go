@@ -32,7 +32,7 @@ func TestModelViews(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, render.Of(narrowed).String(), "{-1000000000..-1, 1..1000000000}")
 
-	p, err := eternity.Generate(6, 7, 1)
+	p, err := eternity.Random(6, 7, 1)
 	require.NoError(t, err)
 	solved, err := eternity.Solve(t.Context(), p, eternity.Options{})
 	require.NoError(t, err)

@@ -82,7 +82,7 @@ func satTree(names boolean.Names, trace *solver.Trace[sat.Node]) render.Block {
 		}
 		var branch []string
 		for _, l := range step.Branch {
-			branch = append(branch, names.Text(l))
+			branch = append(branch, names.Describe(l))
 		}
 		path = append(path[:step.Depth+1], tree.Add(path[step.Depth], strings.Join(branch, " "), node))
 	}
@@ -114,7 +114,7 @@ func satConflictGraph(c sat.Conflict) render.Block {
 		if effects[entry.Lit] == nil && entry.Reason != nil {
 			continue
 		}
-		node := render.Node{Label: c.Names.Text(entry.Lit), Note: fmt.Sprint("@", entry.Level), Faded: effects[entry.Lit] == nil}
+		node := render.Node{Label: c.Names.Describe(entry.Lit), Note: fmt.Sprint("@", entry.Level), Faded: effects[entry.Lit] == nil}
 		if entry.Reason == nil {
 			node.Shape = render.Box
 		}

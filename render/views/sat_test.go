@@ -32,8 +32,8 @@ func satResults(t *testing.T, f boolean.Formula) []any {
 	keep(sat.DavisPutnam(ctx, f, sat.Options{Trace: 20}))
 	keep(sat.Learn(ctx, f, sat.Options{Trace: 3}))
 	keep(cdcl.Solve(ctx, f, cdcl.Options{Trace: 3, Proof: true}))
-	keep(threesat.RandomBalls(ctx, f, threesat.Options{Trace: 20, Tries: 2}))
-	keep(threesat.Schoening(ctx, f, threesat.Options{Trace: 50, Tries: 2}))
+	keep(threesat.RandomBalls(ctx, f, threesat.Options{Trace: 20, MaxTries: 2}))
+	keep(threesat.Schoening(ctx, f, threesat.Options{Trace: 50, MaxTries: 2}))
 	return append(results, f)
 }
 

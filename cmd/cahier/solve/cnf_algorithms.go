@@ -81,14 +81,14 @@ func cnfBranch(solve func(context.Context, boolean.Formula, sat.Options) (sat.Re
 
 func cnfSearch(solve func(context.Context, boolean.Formula, threesat.Options) (threesat.Result, error)) cnfSolver {
 	return func(ctx context.Context, job cnfJob) (cnfFinding, error) {
-		r, err := solve(ctx, job.f, threesat.Options{Seed: job.seed, Tries: job.tries})
+		r, err := solve(ctx, job.f, threesat.Options{Seed: job.seed, MaxTries: job.tries})
 		return cnfFinding{status: r.Status, model: r.Model, stats: r.Stats}, err
 	}
 }
 
 func cnfWalk(solve func(context.Context, boolean.Formula, threesat.Options) (threesat.WalkResult, error)) cnfSolver {
 	return func(ctx context.Context, job cnfJob) (cnfFinding, error) {
-		r, err := solve(ctx, job.f, threesat.Options{Seed: job.seed, Tries: job.tries})
+		r, err := solve(ctx, job.f, threesat.Options{Seed: job.seed, MaxTries: job.tries})
 		return cnfFinding{status: r.Status, model: r.Model, stats: r.Stats}, err
 	}
 }

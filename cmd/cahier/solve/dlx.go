@@ -42,7 +42,7 @@ func loadDLX(req request) (run, error) {
 		search = dlx.Dance
 	}
 	if req.flags.on("all") {
-		opts = dlx.Options{Find: dlx.All, Limit: dlxMostListed}
+		opts = dlx.Options{Find: dlx.All, MaxSolutions: dlxMostListed}
 	} else if req.flags.on("count") {
 		opts.Find = dlx.Count
 	}

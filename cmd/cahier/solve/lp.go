@@ -163,7 +163,10 @@ func lpSolve(ctx context.Context, req request, m *lp.Model) (found lpFound, err 
 	if !req.flags.on("ranges") {
 		found.costs, found.rhs = nil, nil
 	} else if found.Status == solver.Optimal && req.algorithm != "simplex" {
-		found.costs, found.rhs, err = found.Ranges()
+		if found.costs, found.rhs, err = found.Ranges(ctx); err != nil && ctx.Err() != nil {
+			req.warn("the search was stopped before the ranges were worked out")
+			err = nil
+		}
 	}
 	return found, err
 }
@@ -181,6 +184,6 @@ func lpSolveExactly(ctx context.Context, m *lp.Model) (lpFound, error) {
 	if err != nil {
 		return lpFound{}, err
 	}
-	e := lp.Exact{Model: m, Status: t.Status, Objective: t.Objective, Values: t.Values, Ray: t.Ray, Stats: t.Stats}
+	e := lp.SimplexResult{Model: m, Status: t.Status, Objective: t.Objective, Values: t.Values, Ray: t.Ray, Stats: t.Stats}
 	return lpFound{Result: e.Approximate(), exact: e, verify: t.Verify}, nil
 }

@@ -16,12 +16,12 @@ import (
 // An lpFound is the result of any of the algorithms.
 type lpFound struct {
 	lp.Result
-	exact      lp.Exact // from the textbook methods only
+	exact      lp.SimplexResult // from the textbook methods only
 	costs, rhs []lp.Range
 	verify     func() error
 }
 
-func lpRanges(intervals []lp.Interval) (ranges []lp.Range) {
+func lpRanges(intervals []lp.ExactRange) (ranges []lp.Range) {
 	end := func(v *big.Rat, sign int) float64 {
 		if v == nil {
 			return math.Inf(sign)
@@ -30,7 +30,7 @@ func lpRanges(intervals []lp.Interval) (ranges []lp.Range) {
 		return f
 	}
 	for _, in := range intervals {
-		ranges = append(ranges, lp.Range{Low: end(in.Low, -1), High: end(in.High, 1)})
+		ranges = append(ranges, lp.Range{Min: end(in.Min, -1), Max: end(in.Max, 1)})
 	}
 	return ranges
 }
@@ -63,7 +63,7 @@ func (v lpVector) MarshalJSON() ([]byte, error) {
 		if text = append(append(text, name...), ':'); v.ranges == nil {
 			text = append(text, number(v.values[i])...)
 		} else {
-			text = fmt.Appendf(text, "[%s,%s]", number(v.ranges[i].Low), number(v.ranges[i].High))
+			text = fmt.Appendf(text, "[%s,%s]", number(v.ranges[i].Min), number(v.ranges[i].Max))
 		}
 	}
 	return append(text, '}'), nil
@@ -167,12 +167,12 @@ func (f lpFound) writeRanges(out io.Writer) {
 	fmt.Fprint(w, "\nvariable\tvalue\treduced cost\tcost from\tto\n")
 	for j, r := range f.costs {
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", f.varName(j),
-			lpEntry(f.Values, f.exact.Values, j), lpEntry(f.Reduced, f.exact.Reduced, j), lpNumber(r.Low), lpNumber(r.High))
+			lpEntry(f.Values, f.exact.Values, j), lpEntry(f.Reduced, f.exact.Reduced, j), lpNumber(r.Min), lpNumber(r.Max))
 	}
 	fmt.Fprint(w, "\nconstraint\tslack\tshadow price\tright-hand side from\tto\n")
 	for i, r := range f.rhs {
 		fmt.Fprintf(w, "%s\t%s\t%s\t%s\t%s\n", f.Model.ConstraintName(i),
-			lpEntry(f.Slacks, f.exact.Slacks, i), lpEntry(f.Duals, f.exact.Duals, i), lpNumber(r.Low), lpNumber(r.High))
+			lpEntry(f.Slacks, f.exact.Slacks, i), lpEntry(f.Duals, f.exact.Duals, i), lpNumber(r.Min), lpNumber(r.Max))
 	}
 	w.Flush()
 }

@@ -46,7 +46,7 @@ func Shape(t *check.T, f boolean.Formula, vars, width int) {
 	}
 	for _, c := range f.Clauses {
 		if len(c) > width {
-			t.Expected("at most %d literals a clause, but (%s) has %d", width, f.Text(c...), len(c))
+			t.Expected("at most %d literals a clause, but (%s) has %d", width, f.Describe(c...), len(c))
 		}
 	}
 }

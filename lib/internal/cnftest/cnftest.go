@@ -2,6 +2,7 @@
 package cnftest
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/cahier-go/cahier/lib/boolean"
@@ -55,7 +56,7 @@ func Judge(f boolean.Formula, status solver.Status, model boolean.Assignment) er
 		}
 		return nil
 	}
-	for model := range f.Models() {
+	for model := range f.Models(context.Background()) {
 		return fmt.Errorf("the answer is %v, but %v is a model of %v", status, model, f)
 	}
 	if status != solver.Unsat || model != nil {

@@ -1,6 +1,10 @@
 package mathprog
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
+)
 
 // data reads a data section, up to "end" or the end of the text.
 func (p *parser) data() {
@@ -95,7 +99,7 @@ func (p *parser) slice(closing string, dimension int) (s slice) {
 		}
 	}
 	if len(s.fixed) != dimension {
-		at.fail("expected %s here, not %d", plural(dimension, "component"), len(s.fixed))
+		at.fail("expected %s here, not %d", words.Count(dimension, "component"), len(s.fixed))
 	}
 	return s
 }
@@ -103,7 +107,7 @@ func (p *parser) slice(closing string, dimension int) (s slice) {
 func (p *parser) record(s slice) tuple {
 	atoms := make(tuple, len(s.holes))
 	for i := range atoms {
-		atoms[i] = p.atom("the rest of a record of " + plural(len(atoms), "subscript"))
+		atoms[i] = p.atom("the rest of a record of " + words.Count(len(atoms), "subscript"))
 	}
 	return s.fill(atoms...)
 }

@@ -1,9 +1,9 @@
 package mathprog
 
 import (
-	"fmt"
 	"math"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/lp"
 )
 
@@ -69,15 +69,8 @@ func (m *member) String() string { return m.subscripts.subscripted(m.owner.name)
 
 func (e *entity) wantSubscripts(n int, at place) {
 	if want := len(e.domain.dummies); n != want {
-		at.fail("%s takes %s, not %d", e.name, plural(want, "subscript"), n)
+		at.fail("%s takes %s, not %d", e.name, words.Count(want, "subscript"), n)
 	}
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func (e *entity) newMember(subscripts tuple, at place) *member {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"time"
 	"unicode/utf8"
+
+	"github.com/cahier-go/cahier/lib/internal/words"
 )
 
 // A function of numbers takes from least to most arguments.
@@ -82,7 +84,7 @@ func (p *parser) call() *expr {
 	p.expect(")")
 	count := func(least, most int) {
 		if n := len(arguments); n < least || n > most {
-			name.fail("%s cannot take %s", name.text, plural(n, "argument"))
+			name.fail("%s cannot take %s", name.text, words.Count(n, "argument"))
 		}
 	}
 	if !isNumeric {

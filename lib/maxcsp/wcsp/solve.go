@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/solver"
 )
 
@@ -25,7 +26,7 @@ type Result struct {
 }
 
 // An Improvement is a solution better than all before it.
-type Improvement struct{ Node, Cost int64 }
+type Improvement struct{ Nodes, Cost int64 }
 
 // Stats counts a search's effort.
 type Stats struct {
@@ -72,14 +73,8 @@ func solve(ctx context.Context, n *Network, opts Options, firstDue int64) (Resul
 	}
 	r := s.result
 	r.Stats = s.stats
-	switch found, finished := r.Solution != nil, ctx.Err() == nil; {
-	case found && (finished || r.Cost == r.RootBound):
-		r.Status = solver.Optimal
-	case found:
-		r.Status = solver.Feasible
-	case finished:
-		r.Status = solver.Infeasible
-	}
+	found := r.Solution != nil
+	r.Status = rules.Optimisation(found, ctx.Err() == nil || found && r.Cost == r.RootBound)
 	return r, nil
 }
 

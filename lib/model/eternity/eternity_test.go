@@ -12,7 +12,7 @@ import (
 )
 
 func Example() {
-	p, _ := eternity.Generate(6, 7, 1)
+	p, _ := eternity.Random(6, 7, 1)
 	r, _ := eternity.Solve(context.Background(), p, eternity.Options{})
 	fmt.Println(r.Status, p.Verify(r.Board))
 	// Output: sat <nil>
@@ -20,7 +20,7 @@ func Example() {
 
 func TestEveryVariantSolves(t *testing.T) {
 	for seed := range uint64(12) {
-		p, err := eternity.Generate(1+int(seed%4), 5, seed)
+		p, err := eternity.Random(1+int(seed%4), 5, seed)
 		require.NoError(t, err)
 		for v := eternity.PlacementsOnly; v <= eternity.NoRim; v++ {
 			r, err := eternity.Solve(t.Context(), p, eternity.Options{Variant: v})
@@ -33,7 +33,7 @@ func TestEveryVariantSolves(t *testing.T) {
 }
 
 func TestBadPuzzles(t *testing.T) {
-	_, err := eternity.Generate(0, 7, 1)
+	_, err := eternity.Random(0, 7, 1)
 	assert.ErrorContains(t, err, "from 1 to 32")
 	_, err = eternity.Solve(t.Context(), eternity.Puzzle{Size: 1, Colours: 1, Tiles: []eternity.Tile{{0, 0, 0, 1}}}, eternity.Options{})
 	assert.ErrorContains(t, err, "4 grey sides")
@@ -41,7 +41,7 @@ func TestBadPuzzles(t *testing.T) {
 
 // The chapter on modelling says "a hundredfold".
 func TestTheRimSavesNodes(t *testing.T) {
-	p, err := eternity.Generate(6, 10, 1)
+	p, err := eternity.Random(6, 10, 1)
 	require.NoError(t, err)
 	with, err := eternity.Solve(t.Context(), p, eternity.Options{Variant: eternity.AllVariables})
 	require.NoError(t, err)

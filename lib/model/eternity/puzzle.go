@@ -77,9 +77,9 @@ func (p Puzzle) check() error {
 	return nil
 }
 
-// Generate paints a board at random, cuts it into tiles, and shuffles and turns
+// Random paints a board at random, cuts it into tiles, and shuffles and turns
 // them. The puzzle therefore has a solution.
-func Generate(size, colours int, seed uint64) (Puzzle, error) {
+func Random(size, colours int, seed uint64) (Puzzle, error) {
 	if err := checkShape(size, colours); err != nil {
 		return Puzzle{}, err
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/words"
 	"github.com/cahier-go/cahier/lib/model"
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -22,10 +23,7 @@ const (
 var variantNames = [...]string{"placements only", "placements first", "all variables", "no rim"}
 
 func (v Variant) String() string {
-	if v < 0 || int(v) >= len(variantNames) {
-		return fmt.Sprintf("Variant(%d)", int(v))
-	}
-	return variantNames[v]
+	return words.Enum(v, PlacementsOnly, variantNames[:]...)
 }
 
 // Options steer [Solve].

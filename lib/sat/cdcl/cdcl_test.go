@@ -170,7 +170,7 @@ func TestTheory(t *testing.T) {
 	for i, f := range cnftest.Formulas(1500, 10, 4) {
 		limit, none := i%5-1, boolean.NewAssignment(f.Vars)
 		want := solver.Unsat
-		for model := range f.Models() {
+		for model := range f.Models(t.Context()) {
 			if model.Distance(none) <= limit {
 				want = solver.Sat
 			}

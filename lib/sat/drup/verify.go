@@ -33,10 +33,10 @@ func Verify(ctx context.Context, f boolean.Formula, proof Proof) error {
 			return fmt.Errorf("step %d: %v has a literal that is not of the formula", i+1, step.Clause)
 		case step.Delete:
 			if !db.delete(step.Clause) {
-				return fmt.Errorf("step %d deletes (%s), which is not there", i+1, f.Text(step.Clause...))
+				return fmt.Errorf("step %d deletes (%s), which is not there", i+1, f.Describe(step.Clause...))
 			}
 		case !db.implies(step.Clause):
-			return fmt.Errorf("step %d: (%s) does not follow by unit propagation", i+1, f.Text(step.Clause...))
+			return fmt.Errorf("step %d: (%s) does not follow by unit propagation", i+1, f.Describe(step.Clause...))
 		case len(step.Clause) == 0:
 			return nil
 		default:

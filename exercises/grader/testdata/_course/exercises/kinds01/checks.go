@@ -35,7 +35,7 @@ var Guess = check.New(check.Random("random secrets", func(t *check.T, guess func
 
 var Rooks = check.Model(
 	func(ctx context.Context, rooks func(int) *csp.Problem, n int) []csp.Assignment {
-		result, err := csp.Backtrack(ctx, rooks(n), csp.Options{Find: csp.All, Limit: 100})
+		result, err := csp.Backtrack(ctx, rooks(n), csp.Options{Find: csp.All, MaxSolutions: 100})
 		if err != nil {
 			panic(err)
 		}
