@@ -20,7 +20,14 @@ var ErrNoSolutions = errors.New("this needs a course with its solutions; name th
 type Answers struct {
 	Model string // Go; empty for a written exercise
 	Prose string // Markdown: an explanation, or the written model answer
+	Right []RightAnswer
 	Wrong []WrongAnswer
+}
+
+// A RightAnswer deserves full marks, but takes another way than the model answer.
+type RightAnswer struct {
+	Code  string
+	Place string // its file and line
 }
 
 // A WrongAnswer is a plausible mistake.
@@ -84,7 +91,7 @@ func (c *Chapter) addAnswer(a *Answers, e *Exercise, file textin.Text, piece pie
 		a.Prose += prose
 		return err
 	}
-	set, err := parseSettings(rest, "wrong", "listing")
+	set, err := parseSettings(rest, "right", "wrong", "listing")
 	switch {
 	case err != nil:
 		return file.Errorf(piece.line, "%v", err)
@@ -94,8 +101,10 @@ func (c *Chapter) addAnswer(a *Answers, e *Exercise, file textin.Text, piece pie
 		return file.Errorf(piece.line, "the wrong answer does not say what feedback it gets").WithRemedy(`write wrong="some of its words"`)
 	case set.has("wrong"):
 		a.Wrong = append(a.Wrong, WrongAnswer{piece.code, set["wrong"], fmt.Sprintf("%s:%d", file.Name, piece.line)})
+	case set.has("right"):
+		a.Right = append(a.Right, RightAnswer{piece.code, fmt.Sprintf("%s:%d", file.Name, piece.line)})
 	case a.Model != "":
-		return file.Errorf(piece.line, "%s has a model answer already", e.ID).WithRemedy(`join the two, or mark this one wrong="..." or listing`)
+		return file.Errorf(piece.line, "%s has a model answer already", e.ID).WithRemedy(`join the two, or mark this one right, wrong="..." or listing`)
 	default:
 		a.Model = piece.code
 	}

@@ -31,10 +31,10 @@ type claim struct {
 // Prove shows that a chapter's exercises tell right answers from wrong ones,
 // with the grader itself, and returns all the faults that it finds.
 //
-// Each model answer must get full marks, and each starter must read "not
-// attempted". At least two wrong answers must lose marks, and get the feedback
-// that the solutions say. The marks must hold for the instances of a notebook
-// and for those of grading.
+// Each model answer and each other right answer must get full marks, and each
+// starter must read "not attempted". At least two wrong answers must lose marks,
+// and get the feedback that the solutions say. The marks must hold for the
+// instances of a notebook and for those of grading.
 func Prove(ctx context.Context, course *chapters.Course, name string) error {
 	chapter, err := course.Chapter(name, chapters.Student)
 	if err != nil {
@@ -128,10 +128,13 @@ func (p *proof) add(e *chapters.Exercise, answers chapters.Answers) {
 			return unless(strings.Contains(squeeze(o.Feedback), squeeze(wrong.Feedback)), fmt.Sprintf("is not told %q, but (%s)", wrong.Feedback, o.Status))
 		}, loses)
 	}
-	// The model answer comes last, since later cells may build on it.
 	wins := func(o outcome) string {
 		return unless(o.Status == passed, fmt.Sprintf("gets %g of %s (%s)", o.Score, e.Worth(), o.Status))
 	}
+	for _, right := range answers.Right {
+		p.try(e, "the right answer at "+right.Place, right.Code, wins, wins)
+	}
+	// The model answer comes last, since later cells may build on it.
 	p.try(e, "the model answer", answers.Model, wins, wins)
 }
 

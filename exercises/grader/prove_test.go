@@ -27,14 +27,14 @@ func TestAProofCanFail(t *testing.T) {
 		"chapters/01-kinds.md": strings.NewReplacer("var factor int", "var factor = 1", "slices.Max*", "slices.Max* csp.Backtrak",
 			"Nothing follows.", "```go fails\n1\n```\n```go\nlargest(nil)\n```").Replace(read(t, dir, "chapters/01-kinds.md")),
 		"solutions/01-kinds.md": strings.NewReplacer("best := list[0]", "best := 0", "Got 500", "Got 7", "var factor = 1\n", "var factor = 101\n",
-			`go wrong="different rows"`, "go listing").Replace(read(t, dir, "solutions/01-kinds.md")),
+			`go wrong="different rows"`, "go right").Replace(read(t, dir, "solutions/01-kinds.md")),
 	})
 	course, err := chapters.Find(dir)
 	require.NoError(t, err)
 	err = Prove(t.Context(), course, "01-kinds")
 	for _, want := range []string{
 		"(largest): the model answer gets 2 of 3", `is not told "Got 7"`, "(rooks): the solutions have 1 wrong", "(factor): the starter does not", "gets full marks",
-		"(largest): it forbids csp.Backtrak",
+		"(largest): it forbids csp.Backtrak", "(rooks): the right answer at ",
 	} {
 		assert.ErrorContains(t, err, want)
 	}
