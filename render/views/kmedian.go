@@ -164,6 +164,7 @@ func kmedianNearer(polygon []render.Point, own, rival render.Point) (kept []rend
 }
 
 // kmedianProof draws the capture graph, with the swaps that the proof considers.
+// It lists the inequalities only if one fails.
 func kmedianProof(p kmedian.Proof) render.Block {
 	if p.Metric == nil {
 		return nil
@@ -193,13 +194,10 @@ func kmedianProof(p kmedian.Proof) render.Block {
 	}
 	join(p.Captures, render.Edge{Colour: render.Red})
 	join(p.Swaps, render.Edge{Colour: render.Blue, Dashed: true})
-	verdict, claims := fmt.Sprintf("All %d inequalities hold", len(p.Claims)), kmedianClaims(p.Claims)
 	if p.Holds() {
-		claims = render.Details{Summary: "The inequalities", Body: claims}
-	} else {
-		verdict = "An inequality fails: S is not a local minimum, or the distances are not a metric"
+		return render.Doc{render.Strong(fmt.Sprintf("All %d inequalities hold", len(p.Claims))), g}
 	}
-	return render.Doc{render.Strong(verdict), g, claims}
+	return render.Doc{render.Strong("An inequality fails: S is not a local minimum, or the distances are not a metric"), g, kmedianClaims(p.Claims)}
 }
 
 func kmedianClaims(claims []kmedian.Claim) render.Block {

@@ -47,13 +47,16 @@ func TestKMedianViews(t *testing.T) {
 	m, s, o, _ := kmedian.Tight(2)
 	broken := cspMust(kmedian.Analyse(kmedian.Line(0, 1, 100, 101), []int{0, 1}, []int{0, 2}))
 	assert.Contains(t, Bundle(broken)[screen.Text], "not a local minimum")
+	assert.Contains(t, Bundle(broken)[screen.Text], broken.Claims[0].Says)
+	sound := cspMust(kmedian.Analyse(m, s, o))
+	assert.NotContains(t, Bundle(sound)[screen.Markdown], "holds", "the table of inequalities has a cell of its own")
 	look.At(t, "kmedian",
 		cspMust(kmedian.SwapSearch(ctx, kmedian.Line(0, 1, 2, 10, 11, 15), 2, kmedian.Options{Start: []int{0, 1}, Trace: 9})),
 		render.Row{
 			render.Of(cspMust(kmedian.SwapSearch(ctx, kmedian.Towns(60, 5, 1), 4, kmedian.Options{}))),
 			render.Of(cspMust(kmedian.Solve(ctx, kmedian.Towns(400, 15, 1), 12, kmedian.Options{}))),
 		},
-		cspMust(kmedian.Analyse(m, s, o)), broken, cspMust(kmedian.Solve(ctx, m, 2, kmedian.Options{})))
+		sound, broken, cspMust(kmedian.Solve(ctx, m, 2, kmedian.Options{})))
 }
 
 func TestMaxCSPViews(t *testing.T) {
