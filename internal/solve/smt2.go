@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math/big"
-	"regexp"
 	"strings"
 
 	"github.com/cahier-go/cahier/lib/arith"
@@ -81,10 +80,9 @@ func smtWrite(w io.Writer, a arith.Answer) {
 	if !a.Status.Solved() {
 		return
 	}
-	plain := regexp.MustCompile(`^[A-Za-z~!@$%^&*_+=<>.?/-][0-9A-Za-z~!@$%^&*_+=<>.?/-]*$`)
 	fmt.Fprintln(w, "(")
 	for i, v := range a.Solution.Vars {
-		if !plain.MatchString(v.Name) {
+		if !smtSimpleSymbol(v.Name) {
 			v.Name = "|" + v.Name + "|"
 		}
 		if !v.Auxiliary {
@@ -92,6 +90,12 @@ func smtWrite(w io.Writer, a arith.Answer) {
 		}
 	}
 	fmt.Fprintln(w, ")")
+}
+
+// smtSimpleSymbol reports whether a name can be written without bars.
+func smtSimpleSymbol(name string) bool {
+	const digits, others = "0123456789", "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ~!@$%^&*_+=<>.?/-"
+	return name != "" && !strings.Contains(digits, name[:1]) && strings.Trim(name, digits+others) == ""
 }
 
 func smtConstant(sort arith.Sort, r *big.Rat) string {

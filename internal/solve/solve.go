@@ -14,21 +14,6 @@ import (
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
-// A Call is one use of the command.
-type Call struct {
-	Path      string // "-" for standard input
-	Format    string // empty to go by the extension, then the content
-	Algorithm string // empty for the format's default
-	TimeLimit time.Duration
-	Seed      uint64
-	JSON      bool
-	Flags     map[string]string // those of [Flags] that were given; a switch is "true"
-
-	Stdin          io.Reader
-	Stdout, Stderr io.Writer
-	Columns        int // the width of Stderr if it is a terminal, else 0
-}
-
 // Run solves the call's file and prints the answer. When ctx ends or the time
 // is up, it prints the best that was found.
 func Run(ctx context.Context, call Call) error {

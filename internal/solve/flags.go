@@ -8,14 +8,23 @@ import (
 	"strings"
 )
 
-// A Flag is an option that only some formats take.
+// A Flag is an option of the command.
 type Flag struct {
 	Name   string // without the dashes
 	Usage  string // a word in `backquotes` names the value
 	Switch bool   // it takes no value
 }
 
-// Flags lists the formats' own flags, each once, with its use in each format.
+var commonFlags = []Flag{
+	{Name: "format", Usage: "read the file as format `F`"},
+	{Name: "algorithm", Usage: "solve with algorithm `A`"},
+	{Name: "time-limit", Usage: "stop after this `TIME`, such as 10s or 2m"},
+	{Name: "seed", Usage: "seed the random choices with `N`"},
+	{Name: "json", Usage: "print the answer as one JSON object", Switch: true},
+}
+
+// Flags lists the common flags and the formats' own, each once, with its use in
+// each format.
 func Flags() []Flag {
 	var merged []Flag
 	for _, f := range formats {
@@ -31,7 +40,7 @@ func Flags() []Flag {
 	for i, flag := range merged {
 		merged[i].Usage += " (" + strings.Join(takers(flag.Name), ", ") + ")"
 	}
-	return merged
+	return slices.Concat(commonFlags, merged)
 }
 
 // takers returns the names of the formats that take a flag.
