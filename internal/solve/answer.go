@@ -106,7 +106,7 @@ func (a answer) printJSON(out io.Writer, elapsed time.Duration) error {
 func describe(elapsed time.Duration, counts []solver.Count) string {
 	line := fmt.Sprintf("%.2f s", elapsed.Seconds())
 	for _, count := range counts {
-		line += fmt.Sprintf(", %d %s", count.Value, count.Name)
+		line += fmt.Sprintf(", %d %s", count.Value, count.Unit())
 	}
 	return line
 }

@@ -25,3 +25,14 @@ func Example() {
 	fmt.Println(status, trace.Steps, "and", trace.Dropped, "more")
 	// Output: sat [2 3 4] and 3 more
 }
+
+func ExampleCount_Unit() {
+	for _, c := range []solver.Count{{Name: "tries", Value: 2}, {Name: "tries", Value: 1}, {Name: "branches", Value: 1}, {Name: "conflict sets", Value: 1}} {
+		fmt.Println(c.Value, c.Unit())
+	}
+	// Output:
+	// 2 tries
+	// 1 try
+	// 1 branch
+	// 1 conflict set
+}

@@ -25,25 +25,11 @@ func init() {
 func effort(counts []solver.Count) string {
 	var parts []string
 	for _, count := range counts {
-		if count.Value == 1 {
-			parts = append(parts, "1 "+singular(count.Name))
-		} else if count.Value != 0 {
-			parts = append(parts, render.Count(count.Value).String()+" "+count.Name)
+		if count.Value != 0 {
+			parts = append(parts, render.Count(count.Value).String()+" "+count.Unit())
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func singular(plural string) string {
-	if stem, ok := strings.CutSuffix(plural, "ies"); ok {
-		return stem + "y"
-	}
-	for _, ending := range []string{"ches", "shes", "sses", "xes"} {
-		if strings.HasSuffix(plural, ending) {
-			return strings.TrimSuffix(plural, "es")
-		}
-	}
-	return strings.TrimSuffix(plural, "s")
 }
 
 // headline is the line with which the view of a result starts: its verdict in
