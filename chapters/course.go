@@ -89,7 +89,8 @@ func readText(files fs.FS, path, name string) (textin.Text, error) {
 		return textin.Text{}, err
 	}
 	defer file.Close()
-	return textin.Read(name, file)
+	text, err := textin.Read(name, file)
+	return text, cmp.Or(err, text.Doubt) // all that a course says is shown to students
 }
 
 // HasSolutions reports whether the course has a folder of solutions.

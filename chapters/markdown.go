@@ -17,6 +17,7 @@ import (
 // Limits on a Markdown file. Goldmark's time grows with the square of nesting.
 const (
 	maxSize    = 4 << 20
+	maxLines   = 100_000
 	maxNesting = 200 // marks of quotation or list at the start of a line
 )
 
@@ -97,8 +98,14 @@ type piece struct {
 
 // cut splits a file into pieces. It also returns the link definitions.
 func cut(file textin.Text) ([]piece, []parser.Reference, error) {
+	if file.Doubt != nil {
+		return nil, nil, file.Doubt
+	}
 	if len(file.Body) > maxSize {
 		return nil, nil, file.Errorf(0, "the file is larger than %d MB", maxSize>>20).WithRemedy("split it into chapters")
+	}
+	if strings.Count(file.Body, "\n") > maxLines {
+		return nil, nil, file.Errorf(0, "the file has more than %d lines", maxLines).WithRemedy("split it into chapters")
 	}
 	for i, line := range strings.Split(file.Body, "\n") {
 		marks := line[:len(line)-len(strings.TrimLeft(line, ">-+*.)0123456789 \t"))]

@@ -21,7 +21,8 @@ type chapterParser struct {
 	checks              string // the name of the package of checks
 	statements, figures int    // how many have been numbered
 	open                *openExercise
-	inProse             bool // the last piece went into the last block, as prose
+	inProse             bool            // the last piece went into the last block, as prose
+	prose               strings.Builder // that block's text
 }
 
 // parse reads a chapter, without looking at any other file.
@@ -111,9 +112,12 @@ func (p *chapterParser) piece(piece piece) error {
 	}
 	p.inProse = true
 	if inProse {
-		p.Blocks[len(p.Blocks)-1].Text += piece.source
+		p.prose.WriteString(piece.source)
+		p.Blocks[len(p.Blocks)-1].Text = p.prose.String()
 		return nil
 	}
+	p.prose.Reset()
+	p.prose.WriteString(piece.source)
 	return p.add(Block{Kind: Prose, Line: piece.line, Text: piece.source})
 }
 

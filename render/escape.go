@@ -4,15 +4,16 @@ import (
 	"fmt"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // escapeMarkdown returns Markdown that shows text as it is.
 func escapeMarkdown(text string) string {
 	var b strings.Builder
-	text = strings.TrimSpace(text) // leading spaces would start a code block
+	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }) // leading spaces would start a code block
 	digits := len(text) - len(strings.TrimLeft(text, "0123456789"))
 	for i, r := range text {
-		endsWord := i+1 == len(text) || text[i+1] == ' ' || text[i+1] == '\t'
+		endsWord := i+1 == len(text) || text[i+1] == ' ' || startsWithControl(text[i+1:])
 		switch {
 		case r == '$' || r == '\\':
 			// MathJax reads the page after Markdown has removed escapes, but
@@ -32,6 +33,12 @@ func escapeMarkdown(text string) string {
 		}
 	}
 	return b.String()
+}
+
+// startsWithControl reports whether text starts with what is shown as a blank.
+func startsWithControl(text string) bool {
+	r, _ := utf8.DecodeRuneInString(text)
+	return r != '\n' && unicode.IsControl(r)
 }
 
 // escapeXML makes text safe in SVG and in the attributes of HTML.

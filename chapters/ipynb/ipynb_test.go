@@ -85,6 +85,10 @@ func TestErrorsGiveLineAndCause(t *testing.T) {
 		"{\"cells\": [\n<<<<<<< HEAD\n]}":  "merge conflict",
 		"{\"cells\": [\n{\"source\": 3}]}": "n.ipynb:2:",
 		`{"cells": [` + strings.Repeat("{},", ipynb.MaxCells) + "{}]}": "more than 10000 cells",
+		"{\"cells\": [\n{“source”: 3}]}":                               "curly quote",
+		`{"cells": [{"outputs": [` + strings.Repeat("{},", 1e6):        "1000000 entries",
+		`{"cells": [{"source": [` + strings.Repeat(",", 8e6+1):         "8000000 values",
+		"{" + strings.Repeat(" ", 64<<20):                              "64 MiB",
 		`{"x": ` + strings.Repeat("[", 1e6) + "]}":                     "depth",
 	} {
 		n, err := ipynb.Read(textin.Text{Name: "n.ipynb", Body: body})
@@ -99,11 +103,15 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, body string) {
 		n, err := ipynb.Read(textin.FromString(body))
 		if err != nil {
+			require.ErrorAs(t, err, new(*textin.Error))
 			return
 		}
 		again, err := ipynb.Read(textin.FromString(marshal(t, n)))
 		require.NoError(t, err)
 		require.Len(t, again.Cells, len(n.Cells))
+		for i, cell := range n.Cells {
+			require.Equal(t, cell.Source, again.Cells[i].Source)
+		}
 	})
 }
 

@@ -1,9 +1,11 @@
 package ipynb
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cahier-go/cahier/lib/textin"
 )
@@ -11,14 +13,22 @@ import (
 // MaxCells is the largest number of cells in a notebook.
 const MaxCells = 10_000
 
+// Further limits. A few bytes of JSON can stand for a hundred in memory.
+const (
+	maxSize    = 64 << 20
+	maxEntries = 1_000_000 // objects and their members
+	maxValues  = 8_000_000 // mostly lines of text
+)
+
 // ErrTruncated marks the error for a file that ends too soon. [Read] then
 // also returns the cells that are whole.
 var ErrTruncated = errors.New("the file is cut short")
 
-// ReadFile reads the notebook at path, as [Read] does.
+// ReadFile reads the notebook at path, as [Read] does. It refuses one whose
+// letters are in doubt.
 func ReadFile(path string) (*Notebook, error) {
 	text, err := textin.ReadFile(path)
-	if err != nil {
+	if err := cmp.Or(err, text.Doubt); err != nil {
 		return nil, err
 	}
 	return Read(text)
@@ -35,6 +45,9 @@ func Read(text textin.Text) (*Notebook, error) {
 		return nil, text.Errorf(1, "this is not a notebook: it starts with %s", textin.Quote(body)).
 			WithRemedy("use the .ipynb file itself, not an export of it")
 	}
+	if err := checkSize(text); err != nil {
+		return nil, err.WithRemedy("clear its outputs in Jupyter and save it again")
+	}
 	r := reader{text: text, json: json.NewDecoder(strings.NewReader(text.Body)), version: 4}
 	err := r.notebook()
 	var placed *textin.Error
@@ -50,6 +63,31 @@ func Read(text textin.Text) (*Notebook, error) {
 		return nil, text.Errorf(0, `this is not a notebook: it has no "cells"`)
 	}
 	return &r.result, nil
+}
+
+func checkSize(text textin.Text) *textin.Error {
+	if len(text.Body) > maxSize {
+		return text.Errorf(0, "the notebook is larger than the limit of %d MiB", maxSize>>20)
+	}
+	entries, values, quoted := 0, 0, false
+	for i := 0; i < len(text.Body); i++ {
+		switch c := text.Body[i]; {
+		case c == '"':
+			quoted = !quoted
+		case c == '\\':
+			i++
+		case quoted:
+		case c == '{' || c == ':':
+			if entries++; entries > maxEntries {
+				return text.ErrorAt(i, "the notebook has more than the limit of %d entries", maxEntries)
+			}
+		case c == ',':
+			if values++; values > maxValues {
+				return text.ErrorAt(i, "the notebook has more than the limit of %d values", maxValues)
+			}
+		}
+	}
+	return nil
 }
 
 // A reader takes cells one at a time, so that those before a cut are kept.
@@ -133,7 +171,11 @@ func (r *reader) fault(err error) (*Notebook, error) {
 		cut := r.text.ErrorAt(len(body), "%v", ErrTruncated).WithRemedy("save or download the notebook again")
 		return &r.result, truncated{cut}
 	}
-	damage := r.text.ErrorAt(int(syntax.Offset)-1, "the notebook is damaged: %v", syntax)
+	at, cause := int(syntax.Offset)-1, syntax.Error()
+	if c, size := utf8.DecodeRuneInString(body[at:]); size > 1 { // the decoder would show only its first byte
+		cause = textin.Quote(string(c)) + " cannot stand here"
+	}
+	damage := r.text.ErrorAt(at, "the notebook is damaged: %s", cause)
 	if strings.Contains(body, "\n<<<<<<< ") {
 		return nil, damage.WithRemedy("resolve the merge conflict in it")
 	}
@@ -176,7 +218,7 @@ type storedOutput struct {
 func (s storedCell) cell() Cell {
 	c := Cell{
 		ID: s.ID, Type: CellType(strings.ToLower(s.Type)), Metadata: s.Metadata,
-		Source:      strings.ReplaceAll(string(s.Source), "\r\n", "\n"),
+		Source:      strings.ReplaceAll(strings.ReplaceAll(string(s.Source), "\r\n", "\n"), "\r", "\n"),
 		Attachments: s.Attachments, ExecutionCount: s.Count,
 	}
 	if c.Type != Code && c.Type != Markdown {

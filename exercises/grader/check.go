@@ -24,7 +24,7 @@ func Check(ctx context.Context, course *chapters.Course, path string) (string, e
 		return "", err
 	}
 	for file := range student.Notebooks {
-		if notebook, _ := parseNotebook(file); notebook != nil && course.Dir == "" {
+		if notebook, _, _ := parseNotebook(file); notebook != nil && course.Dir == "" {
 			if carried, err := chapters.Carried(notebook); err != nil {
 				return "", fmt.Errorf("%s: %w", path, err)
 			} else if carried != nil {

@@ -77,12 +77,15 @@ func readPapers(student roster.Student, all []*chapters.Chapter) (papers map[*ch
 				notes = append(notes, oneLine(file.Name)+": "+oneLine(fmt.Sprintf(format, args...)))
 			}
 		}
-		notebook, err := parseNotebook(file)
+		notebook, doubt, err := parseNotebook(file)
 		if notebook == nil {
 			note("cannot be read: %v", err)
 			continue
 		} else if err != nil {
 			note("the file is cut short; its first %d cells were read", len(notebook.Cells))
+		}
+		if doubt != nil {
+			note("it was read, but its letters beyond ASCII may be wrong: %v", doubt)
 		}
 		chapter := locate.Chapter(all, notebook, file.Name)
 		if kernel := notebook.Kernel(); kernel != "" && kernel != "cahier" {
@@ -111,15 +114,17 @@ func readPapers(student roster.Student, all []*chapters.Chapter) (papers map[*ch
 // or "x (2).ipynb" rather than "x.ipynb".
 func isLaterCopy(a, b string) bool { return len(a) > len(b) || len(a) == len(b) && a > b }
 
-func parseNotebook(file roster.File) (*ipynb.Notebook, error) {
+// parseNotebook reads a file in an unknown code page too, since its code is intact.
+func parseNotebook(file roster.File) (notebook *ipynb.Notebook, doubt, err error) {
 	if file.Err != nil {
-		return nil, file.Err
+		return nil, nil, file.Err
 	}
 	text, err := textin.Decode("", file.Data)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return ipynb.Read(text)
+	notebook, err = ipynb.Read(text)
+	return notebook, text.Doubt, err
 }
 
 func cellLabel(position int) string { return fmt.Sprint("cell ", position) }
@@ -162,6 +167,9 @@ func (x *examiner) grade(ctx context.Context, w *examine.Worker, chapter *chapte
 func (x *examiner) record(ctx context.Context, w *examine.Worker, student roster.Student, chosen []string) (record, error) {
 	papers, notes := readPapers(student, x.chapters)
 	r := record{Version: formatVersion, Student: student.Name, ID: student.ID, Notes: notes, Chapters: map[string]chapterRecord{}}
+	if student.Misspelt() {
+		r.Notes = append(r.Notes, "the name may be misspelt: the file's name is in an unknown code page; rename the file")
+	}
 	if student.Late {
 		r.Notes = append(r.Notes, "handed in late")
 	}

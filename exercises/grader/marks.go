@@ -16,6 +16,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/cahier-go/cahier/chapters"
 	"github.com/cahier-go/cahier/internal/atomicfile"
 	"github.com/cahier-go/cahier/lib/textin"
@@ -79,7 +81,7 @@ func readMarks(out string, all []*chapters.Chapter) (*marks, error) {
 	text, err := textin.ReadFile(filepath.Join(out, marksFile))
 	if errors.Is(err, fs.ErrNotExist) {
 		return &marks{rows: map[markKey]*mark{}}, nil
-	} else if err != nil {
+	} else if err := cmp.Or(err, text.Doubt); err != nil { // the file is rewritten, so a guess would stay
 		return nil, err
 	}
 	worth := map[string]float64{}
@@ -138,10 +140,13 @@ func parseMarks(text textin.Text, worth map[string]float64) (*marks, error) {
 			}
 			return ""
 		}
+		if slices.ContainsFunc(row, func(field string) bool { return holdsRow(field, reader.Comma, worth) }) {
+			return nil, text.Errorf(line, "a quoted field runs on into the next rows").WithRemedy("end it with a quotation mark, and no space after that")
+		}
 		if len(row) > len(header) && strings.Join(row[len(header):], "") != "" {
 			return nil, text.Errorf(line, "the row has %d fields, and the header %d", len(row), len(header)).WithRemedy("put quotes around a field that holds %q", reader.Comma)
 		}
-		key := markKey{field("student"), strings.ToLower(field("exercise"))}
+		key := markKey{norm.NFC.String(field("student")), strings.ToLower(field("exercise"))}
 		m := &mark{comment: field("comment"), version: strings.ToLower(field("version")), answer: field("answer"), outOf: worth[key.exercise]}
 		for _, name := range result.extra {
 			m.extra = append(m.extra, field(name))
@@ -162,6 +167,16 @@ func parseMarks(text textin.Text, worth map[string]float64) (*marks, error) {
 	}
 }
 
+// holdsRow reports whether a later line of a field names an exercise as a row does.
+func holdsRow(field string, separator rune, worth map[string]float64) bool {
+	_, later, _ := strings.Cut(field, "\n")
+	parts := strings.Split(later, string(separator))
+	return len(parts) > 1 && slices.ContainsFunc(parts, func(part string) bool {
+		_, known := worth[strings.ToLower(strings.TrimSpace(part))]
+		return known
+	})
+}
+
 // adopt takes the rows of other for which there is none yet.
 func (ms *marks) adopt(other *marks) {
 	if len(ms.rows) == 0 && len(ms.extra) == 0 {
@@ -176,12 +191,19 @@ func (ms *marks) adopt(other *marks) {
 	}
 }
 
-// find returns a student's row. A spreadsheet turns the student 007 into 7.
+// find returns a student's row, even if a spreadsheet has respelt the name, as
+// long as that can be nobody else's.
 func (ms *marks) find(key markKey, class []string) *mark {
-	loose := markKey{strings.TrimLeft(key.student, "0"), key.exercise}
-	if _, taken := slices.BinarySearch(class, loose.student); ms.rows[key] == nil && ms.rows[loose] != nil && !taken {
-		ms.rows[key] = ms.rows[loose]
-		delete(ms.rows, loose)
+	for _, name := range respellings(key.student) {
+		loose := markKey{name, key.exercise}
+		couldBe := func(other string) bool {
+			spellings := respellings(other)
+			return other != key.student && (other == name || slices.Contains(spellings[:], name))
+		}
+		if ms.rows[key] == nil && ms.rows[loose] != nil && !slices.ContainsFunc(class, couldBe) {
+			ms.rows[key] = ms.rows[loose]
+			delete(ms.rows, loose)
+		}
 	}
 	return ms.rows[key]
 }

@@ -49,8 +49,9 @@ func TestMarksSurviveARegrade(t *testing.T) {
 func TestFaultyMarks(t *testing.T) {
 	const header = "student,exercise,mark\n"
 	for body, want := range map[string]string{
-		"a,b,c":                   "no row that names the columns",
-		header + "a,e,NaN":        `:2: the mark "NaN"`,
+		"a,b,c":            "no row that names the columns",
+		header + "a,e,NaN": `:2: the mark "NaN"`,
+		"student,exercise,mark,comment\na,e,1,\"good\" \nb,e,2,\n": ":2: a quoted field runs on",
 		header + "a,e,1,5":        "the row has 4 fields",
 		header + "a,e,1\na,E,2\n": ":3: \"a\" is marked twice",
 	} {

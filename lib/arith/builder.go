@@ -9,9 +9,10 @@ import (
 
 // Limits on what the two readers accept.
 const (
-	maxDepth  = 20_000  // of nested expressions
-	maxDigits = 10_000  // in a number as written
-	maxBits   = 100_000 // in a number as computed
+	maxDepth  = 20_000    // of nested expressions
+	maxLength = 1_000_000 // of a list in SMT-LIB
+	maxDigits = 10_000    // in a number as written
+	maxBits   = 100_000   // in a number as computed
 	// Definitions let a short text stand for a vast formula. Building one may
 	// take this many steps, and workPerByte more for each byte of the text.
 	baseWork    = 2_000_000

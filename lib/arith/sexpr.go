@@ -54,6 +54,10 @@ func (s *sexprScanner) read() sexpr {
 		s.enter()
 		e.isList = true
 		for s.next++; s.more() && s.text.Body[s.next] != ')'; {
+			if len(e.list) == maxLength {
+				s.at = e.at
+				s.fail("", "this list has more than the limit of %d members", maxLength)
+			}
 			e.list = append(e.list, s.read())
 		}
 		if s.next == len(s.text.Body) {

@@ -95,6 +95,9 @@ func (s *script) run(c sexpr) {
 	case "":
 		s.fail("a command looks like (assert …)", "this is not a command")
 	default:
+		if name != strings.ToLower(name) {
+			s.fail("write commands in lower case", "there is no command %s", textin.Quote(name))
+		}
 		if !strings.HasPrefix(name, "get-") {
 			s.fail("", "the command %s is not supported", textin.Quote(name))
 		}

@@ -52,6 +52,7 @@ type dimacsReader struct {
 	highest    int   // the highest variable met
 	lits       []Lit // all clauses, each with its 0
 	ended      int   // the number of 0s
+	start      int   // where the open clause starts in lits
 }
 
 func (r *dimacsReader) header() (err error) {
@@ -92,7 +93,9 @@ func (r *dimacsReader) literals() error {
 				WithRemedy("mend the literal or the header")
 		}
 		if r.lits = append(r.lits, Lit(l)); l == 0 {
-			r.ended++
+			r.ended, r.start = r.ended+1, len(r.lits)
+		} else if len(r.lits)-r.start > MaxVars {
+			return r.in.Errorf("the clause has more than the limit of %d literals", MaxVars).WithRemedy("end each clause with 0")
 		}
 	}
 	return nil

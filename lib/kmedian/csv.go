@@ -52,8 +52,10 @@ func ReadCSV(text textin.Text, columns ...string) (Table, error) {
 	return table, nil
 }
 
-// maxColumns bounds the work that a very ragged file can cause.
-const maxColumns = 10_000
+const (
+	maxColumns = 10_000  // bounds the work that a very ragged file can cause
+	maxLine    = 1 << 20 // bytes
+)
 
 type row struct {
 	line   int
@@ -112,10 +114,32 @@ func separatorOf(body string) rune {
 	return ' '
 }
 
+// withoutPadding removes the blanks between a quote and the end of its field.
+// With them, package csv would take the field to go on.
+func withoutPadding(body string, separator rune) string {
+	var kept strings.Builder
+	for {
+		before, after, found := strings.Cut(body, `"`)
+		if kept.WriteString(before); !found {
+			return kept.String()
+		}
+		kept.WriteByte('"')
+		body = strings.TrimLeftFunc(after, func(c rune) bool { return c != separator && c != '\n' && unicode.IsSpace(c) })
+		if body != "" && body[0] != '\n' && rune(body[0]) != separator {
+			body = after
+		}
+	}
+}
+
 func splitRows(text textin.Text) (rows []row, separator rune, err error) {
+	for s := text.Scan(); s.NextLine(); {
+		if len(s.Line()) > maxLine {
+			return nil, 0, s.Errorf("the line is longer than the limit of %d bytes", maxLine).WithRemedy("put one point on each line")
+		}
+	}
 	body := withoutComments(text.Body)
 	separator = separatorOf(body)
-	reader := csv.NewReader(strings.NewReader(body))
+	reader := csv.NewReader(strings.NewReader(withoutPadding(body, separator)))
 	reader.Comma, reader.FieldsPerRecord = separator, -1
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, separator != '\t'
 	for {
@@ -127,7 +151,7 @@ func splitRows(text textin.Text) (rows []row, separator rune, err error) {
 		}
 		line, _ := reader.FieldPos(0)
 		for i, field := range fields {
-			if strings.Contains(strings.TrimSpace(field), "\n") && strings.ContainsRune(field, separator) {
+			if strings.Contains(strings.TrimSpace(field), "\n") && strings.ContainsAny(field, `"`+string(separator)) {
 				return nil, 0, text.Errorf(line, "a quoted field runs on to the next lines").WithRemedy("close its quotation mark")
 			}
 			fields[i] = strings.Trim(strings.TrimSpace(field), `"`)

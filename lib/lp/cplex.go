@@ -8,6 +8,12 @@ import (
 
 // ReadLP reads a model in the CPLEX LP format.
 func ReadLP(text textin.Text) (*Model, error) {
+	const maxLine = 64 << 20 // a long objective may be on one line
+	for s := text.Scan(); len(text.Body) > maxLine && s.NextLine(); {
+		if len(s.Line()) > maxLine {
+			return nil, s.Errorf("the line is longer than the limit of %d MiB", maxLine>>20).WithRemedy("break it between two terms")
+		}
+	}
 	r := &lpReader{Model: new(Model), text: text, columns: map[string]Var{}, rows: map[string]bool{}}
 	r.next()
 	if section := r.section(); section != "minimize" && section != "maximize" {
@@ -78,6 +84,9 @@ func (r *lpReader) expected(what string) error {
 	err := r.text.ErrorAt(r.token.start, "expected %s, but found %s", what, found)
 	if strings.ContainsAny(r.token.text, "*^") || r.token.text == "[" {
 		return err.WithRemedy("a term is a number and a variable, as in 3 x; products and powers are not linear")
+	}
+	if strings.ContainsAny(r.token.text, "≤≥×·") {
+		return err.WithRemedy("write <= and >= in plain characters, and a product as 3 x")
 	}
 	return err
 }

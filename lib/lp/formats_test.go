@@ -180,6 +180,8 @@ func fuzzReader(f *testing.F, read func(textin.Text) (*lp.Model, error), sample 
 		for _, format := range formats {
 			var written strings.Builder
 			require.NoError(t, format.write(&written, m))
+			_, err := format.read(textin.FromString(written.String()))
+			require.NoError(t, err, written.String())
 		}
 		_, err = lp.Solve(t.Context(), m, lp.Options{MaxNodes: 50})
 		require.NoError(t, err)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/cahier-go/cahier/lib/textin"
 )
@@ -30,6 +31,8 @@ func ReadMPS(text textin.Text) (*Model, error) {
 
 // objectiveRow and spareRow stand for the first N row and for the others.
 const objectiveRow, spareRow = -1, -2
+
+const maxMPSLine = 1 << 16
 
 type mpsReader struct {
 	*Model
@@ -60,6 +63,9 @@ func readMPS(text textin.Text, fixed bool) (*Model, *textin.Error) {
 		line := r.lines.Line()
 		if r.lines.Peek() == '*' && (line[0] == '*' || !fixed) {
 			continue
+		}
+		if len(line) > maxMPSLine {
+			return nil, r.errorf("the line is longer than the limit of %d bytes", maxMPSLine).WithRemedy("put each record on a line of its own")
 		}
 		for fields = fields[:0]; r.lines.More(); {
 			fields = append(fields, r.lines.Field())
@@ -132,10 +138,20 @@ func (r *mpsReader) preamble(value string) *textin.Error {
 	return nil
 }
 
-// fixedFields cuts a line at the standard columns. The first field is left out
-// if it is blank, as are blank fields at the end.
+// fixedFields cuts a line at the standard columns, with a tab stop at every eighth.
+// The first field is left out if it is blank, as are blank fields at the end.
 func fixedFields(line string) (fields []string, ok bool) {
-	runes := []rune(line)
+	var runes []rune
+	for _, c := range line {
+		if unicode.IsSpace(c) {
+			runes = append(runes, ' ')
+		} else {
+			runes = append(runes, c)
+		}
+		for c == '\t' && len(runes)%8 != 0 {
+			runes = append(runes, ' ')
+		}
+	}
 	cut := func(from, to int) string {
 		return strings.TrimSpace(string(runes[min(from, len(runes)):min(to, len(runes))]))
 	}

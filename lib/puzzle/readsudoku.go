@@ -145,7 +145,9 @@ func isTitle(line string) bool {
 	letters, foreign, cells := 0, false, 0
 	for _, r := range line {
 		if unicode.IsLetter(r) {
-			letters++
+			if letters++; unicode.Is(unicode.Lo, r) { // such as an ideograph, which is worth a few
+				letters++
+			}
 			foreign = foreign || unicode.ToUpper(r) > 'P' && unicode.ToUpper(r) != 'X'
 		} else if r == '.' || unicode.IsDigit(r) {
 			cells++
@@ -165,8 +167,9 @@ func sudokuCells(line string) ([]int, *textin.Error) {
 		if v, ok := sudokuCell(r); ok {
 			cells = append(cells, v)
 		} else if !isSeparator(r) {
-			return nil, &textin.Error{Column: column, Cause: textin.Quote(string(r)) + " is not a cell",
-				Remedy: "use a digit, or \".\" for an empty cell"}
+			err := textin.Text{}.Errorf(0, "%s is not a cell", textin.Quote(string(r))).WithRemedy("use a digit, or \".\" for an empty cell")
+			err.Column = column
+			return nil, err
 		}
 		if len(cells) > 625 {
 			return nil, &textin.Error{Column: column, Cause: "the line has more than 625 cells", Remedy: "put each puzzle on its own line"}

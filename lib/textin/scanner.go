@@ -86,7 +86,7 @@ func (s *Scanner) Rest() string {
 func (s *Scanner) Int(what string, least, most int) (int, error) {
 	field := s.Field()
 	n, err := strconv.Atoi(field)
-	if err != nil {
+	if err != nil && plainMinus(field) != field {
 		n, err = strconv.Atoi(plainMinus(field))
 	}
 	switch {

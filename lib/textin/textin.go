@@ -13,7 +13,6 @@
 package textin
 
 import (
-	"bytes"
 	"compress/gzip"
 	"errors"
 	"io"
@@ -61,11 +60,20 @@ func ReadFile(path string) (Text, error) {
 	case info.Size() == 0: // perhaps a pipe
 		return Read(path, file)
 	}
-	buffer := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := buffer.ReadFrom(io.LimitReader(file, MaxSize+1)); err != nil {
+	data, err := readString(file, info.Size())
+	if err != nil {
 		return Text{}, systemError(path, err)
 	}
-	return Decode(path, buffer.Bytes())
+	return unpack(path, data)
+}
+
+// readString reads straight into a string, so that a large file in UTF-8 is in
+// memory only once.
+func readString(r io.Reader, size int64) (string, error) {
+	var b strings.Builder
+	b.Grow(int(size))
+	_, err := io.Copy(&b, io.LimitReader(r, MaxSize))
+	return b.String(), err
 }
 
 // Read reads r to its end and decodes it. Messages call it name.
@@ -82,14 +90,18 @@ func Decode(name string, data []byte) (Text, error) {
 	if len(data) > MaxSize {
 		return Text{}, tooLarge(name)
 	}
-	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
+	return unpack(name, string(data))
+}
+
+func unpack(name, data string) (Text, error) {
+	if strings.HasPrefix(data, "\x1f\x8b") {
 		var err error
 		if data, err = gunzip(name, data); err != nil {
 			return Text{}, err
 		}
 	}
 	for _, kind := range notText {
-		if bytes.HasPrefix(data, []byte(kind.magic)) {
+		if strings.HasPrefix(data, kind.magic) {
 			return Text{}, &Error{File: name, Cause: "this is " + kind.name + ", not text", Remedy: kind.remedy}
 		}
 	}
@@ -109,27 +121,27 @@ var notText = [...]struct{ magic, name, remedy string }{
 
 // gunzip measures the content before it keeps any, so that an archive which
 // swells past the limit costs no memory.
-func gunzip(name string, packed []byte) ([]byte, error) {
+func gunzip(name, packed string) (string, error) {
 	damaged := func(err error) error {
 		return &Error{File: name, Cause: "the gzip archive is damaged (" + err.Error() + ")", Remedy: "fetch or pack it again"}
 	}
-	r, err := gzip.NewReader(bytes.NewReader(packed))
+	r, err := gzip.NewReader(strings.NewReader(packed))
 	if err != nil {
-		return nil, damaged(err)
+		return "", damaged(err)
 	}
 	size, err := io.Copy(io.Discard, io.LimitReader(r, MaxSize+1))
 	if err != nil {
-		return nil, damaged(err)
+		return "", damaged(err)
 	}
 	if size > MaxSize {
-		return nil, tooLarge(name)
+		return "", tooLarge(name)
 	}
-	if err := r.Reset(bytes.NewReader(packed)); err != nil {
-		return nil, damaged(err)
+	if err := r.Reset(strings.NewReader(packed)); err != nil {
+		return "", damaged(err)
 	}
-	data := make([]byte, size)
-	if _, err := io.ReadFull(r, data); err != nil {
-		return nil, damaged(err)
+	data, err := readString(r, size)
+	if err != nil {
+		return "", damaged(err)
 	}
 	return data, nil
 }

@@ -12,8 +12,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-
-	"github.com/cahier-go/cahier/lib/textin"
 )
 
 // Limits on one student's submission.
@@ -25,8 +23,9 @@ const (
 )
 
 type file struct {
-	name string // with slashes, from the class's folder
-	open func() (io.ReadCloser, error)
+	name     string // with slashes, from the class's folder
+	doubtful bool   // the name was in an unknown code page
+	open     func() (io.ReadCloser, error)
 }
 
 // isLitter reports whether a path is something that a system or Jupyter left.
@@ -60,11 +59,15 @@ func listClass(dir, skip string) (entries map[string][]file, closeClass func() e
 		if info, _ := os.Stat(entryPath); isLitter(entry.Name()) || os.SameFile(info, skipped) {
 			continue
 		}
+		name, doubtful := decodeName(entry.Name())
 		files, err := listEntry(entryPath)
 		if err != nil {
-			files = []file{{entry.Name(), func() (io.ReadCloser, error) { return nil, err }}}
+			files = []file{{name, doubtful, func() (io.ReadCloser, error) { return nil, err }}}
 		}
-		entries[entry.Name()] = files
+		for entries[name] != nil { // the same name in two encodings
+			name += "+"
+		}
+		entries[name] = files
 	}
 	return entries, func() error { return nil }, err
 }
@@ -109,8 +112,9 @@ func listEntry(root string) (files []file, err error) {
 			return fmt.Errorf("it has more than %d files", maxFiles)
 		case entry.Type().IsRegular() && (found == resolved || !isLitter(entry.Name())):
 			relative, _ := filepath.Rel(resolved, found) // it is below
-			name := path.Join(filepath.Base(root), filepath.ToSlash(relative))
-			files = append(files, file{name, func() (io.ReadCloser, error) { return os.Open(found) }})
+			top, doubtful := decodeName(filepath.Base(root))
+			rest, _ := decodeName(filepath.ToSlash(relative))
+			files = append(files, file{path.Join(top, rest), doubtful, func() (io.ReadCloser, error) { return os.Open(found) }})
 		}
 		return nil
 	})
@@ -119,15 +123,12 @@ func listEntry(root string) (files []file, err error) {
 
 func zipFiles(archive *zip.Reader, prefix string) (files []file) {
 	for _, f := range archive.File {
-		name := f.Name
-		if text, err := textin.Decode("", []byte(name)); err == nil {
-			name = text.Body
-		}
+		name, doubtful := decodeName(storedName(f))
 		name = strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "./")
 		if !f.Mode().IsRegular() || strings.HasSuffix(name, "/") || isLitter(name) {
 			continue
 		}
-		files = append(files, file{prefix + name, func() (io.ReadCloser, error) {
+		files = append(files, file{prefix + name, doubtful, func() (io.ReadCloser, error) {
 			switch {
 			case f.Flags&1 != 0:
 				return nil, errors.New("it is protected by a password")

@@ -26,6 +26,12 @@ type Student struct {
 	files []file
 }
 
+// Misspelt reports whether the name has letters from an unknown code page.
+func (s Student) Misspelt() bool {
+	return strings.ContainsFunc(s.Name, func(r rune) bool { return r > unicode.MaxASCII }) &&
+		!slices.ContainsFunc(s.files, func(f file) bool { return !f.doubtful }) && len(s.files) > 0
+}
+
 // A Roster is a class.
 type Roster struct {
 	Students []Student // by name
@@ -42,6 +48,11 @@ func Open(dir, skip string) (*Roster, error) {
 	if err != nil {
 		return nil, err
 	}
+	return &Roster{Students: studentsOf(entries), close: closeClass}, nil
+}
+
+// studentsOf reads the names of a class's entries, as Moodle, Canvas or a person gave them.
+func studentsOf(entries map[string][]file) []Student {
 	moodle := regexp.MustCompile(`^(.+)_(\d+)_assignsubmission_(?:file|onlinetext)(?:_.*)?$`)
 	canvas := regexp.MustCompile(`^([^_]+?(?:_[^_\d]+?)*?)(_LATE|_late)?_(\d+)_\d{3,}_.+$`)
 	byKey := map[string]*Student{}
@@ -61,7 +72,7 @@ func Open(dir, skip string) (*Roster, error) {
 		byKey[key].Late = byKey[key].Late || s.Late
 		byKey[key].files = append(byKey[key].files, entries[entry]...)
 	}
-	return &Roster{Students: distinct(byKey), close: closeClass}, nil
+	return distinct(byKey)
 }
 
 // One returns a student whose submission is a file or a folder.

@@ -154,5 +154,10 @@ func TestSilenceAndNonsenseAreNoResult(t *testing.T) {
 func FuzzPeer(f *testing.F) {
 	f.Add(reply(&node{next: &node{}, names: map[[2]int][]string{{}: {"a"}}, exact: big.NewRat(1, 3), what: "s", err: io.EOF}))
 	f.Add([]byte("\x01\x00\x00\x00\x02\x00\x04"))
-	f.Fuzz(func(_ *testing.T, said []byte) { _, _ = ask(said) }) // any other panic fails it
+	f.Fuzz(func(t *testing.T, said []byte) {
+		if result, lost := ask(said); lost == nil { // any other panic fails it
+			_, lost = ask(reply(result))
+			require.Nil(t, lost, "what was understood can be said again")
+		}
+	})
 }

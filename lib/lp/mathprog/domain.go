@@ -27,6 +27,7 @@ type block struct {
 	fixed   []func() atom
 	mask    uint32 // the fixed components
 	bare    bool   // a set alone, without "in"
+	varies  bool   // its members may differ from one time to the next
 }
 
 // scope returns the function that forgets the dummies declared from now on.
@@ -57,7 +58,9 @@ func (p *parser) optionalDomain() *domain {
 func (p *parser) domain() *domain {
 	d := &domain{place: p.next().place, machine: p.machine}
 	for more := true; more; more = p.accept(",") {
+		varying := p.varying
 		b := p.block(len(d.blocks) == 0)
+		b.varies = p.varying != varying || b.mask != 0
 		b.has = b.over.asMembership(len(b.dummies))
 		for _, index := range b.dummies {
 			if index != nil {
@@ -157,6 +160,39 @@ func (d *domain) each(yield func() bool) {
 	saved := d.appendCurrent(buffer[:0])
 	d.from(0, yield)
 	d.bind(saved)
+}
+
+// eachKept is each, for a loop that keeps something for each member. Once it has
+// passed many, it measures the rest, so that a vast domain is refused before it
+// fills the memory.
+func (d *domain) eachKept(yield func() bool) {
+	const many = 1 << 16
+	passed := 0
+	d.each(func() bool {
+		if passed++; passed == many {
+			checkSize(d.leastSize(), d.place)
+		}
+		return yield()
+	})
+}
+
+// leastSize returns a number that the domain's size does not fall below. It counts
+// no further than the limit, and draws no random number, which would change the model.
+func (d *domain) leastSize() float64 {
+	product := 1.0
+	for _, b := range d.blocks {
+		if b.varies || d.condition != nil {
+			product = 0
+			break
+		}
+		product *= float64(b.over.set().size)
+	}
+	if product > 0 || d.machine.chance {
+		return product
+	}
+	count := 0
+	d.each(func() bool { count++; return count <= maxMembers })
+	return float64(count)
 }
 
 func (d *domain) from(depth int, yield func() bool) bool {

@@ -128,7 +128,7 @@ func (e *entity) member(subscripts tuple, at place) *member {
 
 // all yields every member, in the domain's order.
 func (e *entity) all(yield func(*member) bool) {
-	for range e.domain.each {
+	for range e.domain.eachKept {
 		if !yield(e.member(e.domain.current(), e.place)) {
 			return
 		}

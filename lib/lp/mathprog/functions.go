@@ -76,6 +76,7 @@ func (p *parser) call() *expr {
 		name.failWith(remedy, "%v is not a function", name)
 	}
 	p.varying++ // it may be random
+	p.chance = p.chance || name.is("Irand224", "Uniform01", "Normal01", "Normal", "Uniform")
 	p.expect("(")
 	var arguments []*expr
 	for more := !p.is(")"); more; more = p.accept(",") {

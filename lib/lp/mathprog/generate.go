@@ -55,15 +55,7 @@ func (m *machine) column(v *member, at place) int {
 	return v.index
 }
 
-// checkDomain refuses at once a domain whose first set is past the limit.
-func (e *entity) checkDomain() {
-	if d := e.domain; len(d.blocks) == 1 && d.condition == nil && d.blocks[0].mask == 0 {
-		checkSize(float64(d.blocks[0].over.set().size), d.place)
-	}
-}
-
 func (m *machine) generate(e *entity) {
-	e.checkDomain()
 	for row := range e.all {
 		row.checkBounds()
 		row.index = len(m.model.Constraints)
@@ -73,7 +65,6 @@ func (m *machine) generate(e *entity) {
 
 // generateObjective keeps the first objective. The others can still be displayed.
 func (m *machine) generateObjective(e *entity, maximise bool) {
-	e.checkDomain()
 	for row := range e.all {
 		if m.objective != nil {
 			continue

@@ -24,6 +24,7 @@ const (
 	maxNesting   = 200        // of expressions and statements
 	maxChain     = 50_000     // operators in a row
 	maxRecursion = 2_000_000  // tokens in the definitions that wait for each other
+	maxTokens    = 2_000_000  // in a model, apart from its data
 	maxDimension = 20         // of a tuple
 	maxMembers   = 10_000_000 // of a set, a parameter, the variables or the constraints
 	maxTerms     = 50_000_000 // in all the constraints
@@ -148,6 +149,7 @@ type machine struct {
 	watch  *solver.Watch
 	depth  int // see maxRecursion
 	random *subtractive
+	chance bool // the model calls a random function
 
 	model       *lp.Model
 	columns     []*member // the variables in use

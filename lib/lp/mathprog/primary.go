@@ -56,7 +56,7 @@ func (p *parser) braced() *expr {
 	}
 	e := setExpr(d.place, len(d.dummies), func() *set {
 		s := newSet(len(d.dummies))
-		for range d.each {
+		for range d.eachKept {
 			s.add(d.current(), d.place)
 		}
 		return s
@@ -145,7 +145,7 @@ func (p *parser) iterated() *expr {
 		member, dimension := p.concatenation().asTuple()
 		return setExpr(op.place, dimension, func() *set {
 			s := newSet(dimension)
-			for range d.each {
+			for range d.eachKept {
 				s.add(member(), op.place)
 			}
 			return s
@@ -154,7 +154,7 @@ func (p *parser) iterated() *expr {
 	body := p.term()
 	if body.class == linear && op.is("sum") {
 		return linearExpr(op.place, func(scale float64) {
-			for range d.each {
+			for range d.eachKept {
 				body.emit(scale)
 			}
 		})

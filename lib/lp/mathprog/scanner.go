@@ -79,7 +79,9 @@ func newScanner(source *textin.Text, inData bool) scanner {
 // next returns the current token and moves on.
 func (s *scanner) next() token {
 	s.previous, s.token = s.token, s.after(s.token)
-	s.count++
+	if s.count++; s.count > maxTokens && !s.inData {
+		s.failWith("put its numbers in a data section", "the model has more than the limit of %d words and signs", maxTokens)
+	}
 	return s.previous
 }
 
@@ -174,9 +176,9 @@ func signLength(at place, rest string) int {
 	}
 	switch c, _ := utf8.DecodeRuneInString(rest); {
 	case strings.ContainsRune("‘’“”„«»", c):
-		at.failWith("use straight quotes, ' or \"", "%q is a typographic quote", c)
-	case strings.ContainsRune("≤≥≠−–×·", c):
-		at.failWith("write <=, >=, <>, - and * in plain characters", "%q is not an operator of MathProg", c)
+		at.fail("%s does not open a string", textin.Quote(string(c)))
+	case strings.ContainsRune("≤≥≠×·", c):
+		at.failWith("write <=, >=, <> and * in plain characters", "%q is not an operator of MathProg", c)
 	case !strings.ContainsRune("+-*/^&<>=!.,:;()[]{}~", c):
 		at.fail("the character %q has no meaning in MathProg", c)
 	}

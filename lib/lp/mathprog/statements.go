@@ -166,7 +166,7 @@ func (p *parser) displayItem(line lineFunc) statement {
 			if s.size == 0 {
 				line("set is empty")
 			}
-			displayMembers(s, line)
+			displayMembers(s, x.place, line)
 		}
 	default:
 		value, _ := x.asTuple()
@@ -204,7 +204,7 @@ func (p *parser) displayEntity(line lineFunc) statement {
 				line("%v is empty", m)
 			case e.kind == setEntity:
 				line("%v:", m)
-				displayMembers(m.set, line)
+				displayMembers(m.set, at, line)
 			case !solved && suffix == "val":
 				line("%v <= %v <= %v", atom{number: m.lower}, m, atom{number: m.upper})
 			default:
@@ -217,7 +217,8 @@ func (p *parser) displayEntity(line lineFunc) statement {
 	}
 }
 
-func displayMembers(s *set, line lineFunc) {
+func displayMembers(s *set, at place, line lineFunc) {
+	checkSize(float64(s.size), at)
 	for i := range s.size {
 		line("   %v", s.at(i))
 	}

@@ -99,7 +99,10 @@ func (r *reader) parseCost(field, what string, least int64) int64 {
 	return cost
 }
 
-const defaultCost = "a default cost"
+const (
+	defaultCost = "a default cost"
+	maxListed   = 1 << 24 // tuples in one table
+)
 
 func (r *reader) function() Function {
 	var f Function
@@ -113,7 +116,7 @@ func (r *reader) function() Function {
 		f.Scope, seen[x] = append(f.Scope, x), true
 	}
 	f.Default = r.cost(defaultCost, 0)
-	count := r.number("the number of tuples", -len(r.shared), math.MaxInt)
+	count := r.number("the number of tuples", -len(r.shared), maxListed)
 	if r.err == nil && count < 0 {
 		f = r.reuse(f.Scope, r.shared[-count-1])
 	} else {

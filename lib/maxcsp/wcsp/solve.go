@@ -54,6 +54,14 @@ func solve(ctx context.Context, n *Network, opts Options, firstDue int64) (Resul
 	if err := n.Validate(); err != nil {
 		return Result{}, err
 	}
+	if n.isMostlyPadding() {
+		small, origins := n.withoutPadding()
+		r, err := solve(ctx, small, opts, firstDue)
+		if r.Status.Solved() {
+			r.Solution = n.padded(r.Solution, origins)
+		}
+		return r, err
+	}
 	s := &search{result: Result{Trace: solver.NewTrace[Improvement](opts.Trace)}}
 	s.network, s.seed, s.due = n, opts.Seed, firstDue
 	s.watch = solver.NewWatch(ctx, s.progress)

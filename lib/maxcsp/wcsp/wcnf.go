@@ -98,6 +98,9 @@ func (r *wcnfReader) clause() {
 		if literal == 0 {
 			break
 		}
+		if len(literals) == maxVariables {
+			r.fail(r.s.Errorf("the clause has more than the limit of %d literals", maxVariables).WithRemedy("end each clause with 0"))
+		}
 		literals, r.variables = append(literals, literal), max(r.variables, literal, -literal)
 	}
 	r.clauses++
