@@ -89,6 +89,8 @@ func (p *chapterParser) piece(piece piece) error {
 		return p.endExercise()
 	case isComment && strings.TrimSpace(rest) == "", piece.node.Kind() == ast.KindLinkReferenceDefinition:
 		return nil // an author's comment reaches no student
+	case strings.HasPrefix(piece.source, "#") && strings.HasPrefix(strings.TrimLeft(piece.source, "#"), "\u00a0"):
+		return p.file.Errorf(piece.line, "a non-breaking space follows the # signs, so this is no heading").WithRemedy("type an ordinary space")
 	case p.Title == "":
 		if !isHeading || heading.Level != 1 || piece.title == "" {
 			return p.noTitle(piece.line)

@@ -15,7 +15,7 @@ import (
 
 const exercised = `# Café
 
-Some prose.
+Prose.
 
 ### Exercise: Twice
 <!-- id=twice points=2 -->
@@ -46,6 +46,7 @@ func TestAChapterHoweverItWasSaved(t *testing.T) {
 func TestAChapterInDoubtOrPastALimitIsRefused(t *testing.T) {
 	for body, want := range map[string]string{
 		"# T\n\nWroc\xb3aw":                       `01-a.md:3: the bytes "Wroc\xb3aw"`,
+		"# T\n\n##\u00a0Part":                     "01-a.md:3: a non-breaking space",
 		"# T\n" + strings.Repeat("a\n", 100_001):  "more than 100000 lines",
 		"# T\n" + strings.Repeat("a", 4<<20):      "larger than 4 MB",
 		"# T\n" + strings.Repeat(">", 1000) + "a": "nested more than 200",

@@ -61,7 +61,7 @@ func sniffCSV(head textin.Text) likelihood {
 		return unlike
 	case strings.Count(head.Body, ",")+strings.Count(head.Body, ";") >= len(table.Points):
 		return plausible
-	case table.Names == nil:
+	case table.Names == nil || strings.Count(head.Body, "\t") >= len(table.Points):
 		return possible
 	}
 	return unlike

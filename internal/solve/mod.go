@@ -42,7 +42,7 @@ func modLoad(req request) (run, error) {
 		if err != nil {
 			return nil, err
 		}
-		data = append(data, text)
+		data = append(data, spelt(text, "mod", req.warn))
 	}
 	program, err := mathprog.Read(context.Background(), req.text, data...)
 	if err != nil {

@@ -118,6 +118,31 @@ func TestEveryFormatHoweverItWasSaved(t *testing.T) {
 	}
 }
 
+func TestNamesAreSpeltRightOrWithAWarning(t *testing.T) {
+	towns := sample{file: "a.csv"}
+	stdout, stderr, err := runText(t, towns.call(t, "a.csv", "Orl\xe9ans,0,0\nN\xeemes,1,1\n"))
+	require.NoError(t, err)
+	assert.Contains(t, stdout, "Orléans")
+	assert.Empty(t, stderr)
+
+	stdout, stderr, err = runText(t, towns.call(t, "a.csv", "Opole,0,0\nWroc\xb3aw,1,1\n"))
+	require.NoError(t, err)
+	assert.Contains(t, stdout, `"objective":0`)
+	assert.Contains(t, stderr, `a.csv:2: the bytes "Wroc\xb3aw"`)
+
+	_, stderr, err = runText(t, sample{}.call(t, "a.cnf", "c Wroc\xb3aw\n1 0\n"))
+	require.NoError(t, err)
+	assert.Empty(t, stderr)
+
+	for way, body := range map[string]string{
+		"an accent after its letter": "max\n thé\nst\n the\u0301 <= 4\nend",
+		"a backslash in a character": encoded(t, japanese.ShiftJIS, "max\n 性能\nst\n 性能 + ソース <= 4\nend"),
+		"symbols in Windows-1252":    encoded(t, charmap.Windows1250, "max\n mąż\nst\n mąż + mąć <= 4\nend"),
+	} {
+		assert.EqualValues(t, "4", runJSON(t, sample{}.call(t, "a.lp", body)).Objective, way)
+	}
+}
+
 func TestPastedCharactersAreNamed(t *testing.T) {
 	for file, test := range map[string][2]string{
 		"a.cnf":    {"p cnf 1 1\n“1” 0", "a.cnf:2:1: .*curly quote"},

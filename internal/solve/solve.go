@@ -110,7 +110,7 @@ func (c Call) load(messages *console) (run, error) {
 	if err := flagValues(c.Flags).suit(f); err != nil {
 		return nil, err
 	}
-	solve, err := f.load(request{text: text, algorithm: algorithm, seed: c.Seed, flags: c.Flags, warn: messages.printf})
+	solve, err := f.load(request{text: spelt(text, f.name, messages.printf), algorithm: algorithm, seed: c.Seed, flags: c.Flags, warn: messages.printf})
 	if err != nil && named {
 		if best, fit := likeliest(text); fit == certain && len(best) == 1 && best[0].name != f.name {
 			err = fmt.Errorf("%w (it was read as %s, but looks like %s: try --format %[3]s)", err, f.name, best[0].name)

@@ -63,10 +63,12 @@ func sniffWCNF(head textin.Text) likelihood {
 		if c := s.Peek(); c == 'c' || c == 'C' {
 			continue
 		}
-		weight, literals := s.Field(), s.Rest()
+		weight, last := s.Field(), ""
 		hard := strings.EqualFold(weight, "h")
-		last := literals[strings.LastIndexAny(literals, " \t")+1:]
-		if !hard && strings.Trim(weight, "0123456789") != "" || last != "0" || strings.Trim(literals, "0123456789- \t") != "" {
+		for s.More() && strings.Trim(last, "0123456789-") == "" {
+			last = s.Field()
+		}
+		if !hard && strings.Trim(weight, "0123456789") != "" || last != "0" {
 			return unlike
 		}
 		if fit = max(fit, plausible); hard {

@@ -126,3 +126,12 @@ func FuzzParse(f *testing.F) { fuzz(f, notation, arith.Parse) }
 func FuzzReadSMTLIB(f *testing.F) {
 	fuzz(f, scripts, func(text string) (*arith.Problem, error) { return arith.ReadSMTLIB(textin.FromString(text)) })
 }
+
+func TestPastedFormulas(t *testing.T) {
+	_, err := arith.Parse("real\u00a0x\nx\u202f<=\u00a01")
+	require.NoError(t, err)
+	for text, name := range map[string]string{"real x\n“x” < 1": "curly quote", "real x\nx – 1 < 0": "a dash", "real x\u200b": "invisible space"} {
+		_, err := arith.Parse(text)
+		require.ErrorContains(t, err, name)
+	}
+}

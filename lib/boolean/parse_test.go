@@ -180,3 +180,11 @@ func FuzzDIMACS(f *testing.F) {
 		}
 	})
 }
+
+func TestPastedFormulas(t *testing.T) {
+	assert.Equal(t, boolean.MustParse("a & b").String(), boolean.MustParse("a\u00a0&\u202fb").String())
+	for text, name := range map[string]string{"“a” | b": "curly quote", "a’ & b": "curly quote", "a –> b": "a dash", "a\u200b & b": "invisible space"} {
+		_, err := boolean.Parse(text)
+		assert.ErrorContains(t, err, name)
+	}
+}

@@ -155,3 +155,19 @@ func ExampleNewMap() {
 	fmt.Println(m.Names, m.Graph().NumEdges(), m.With([]int{1, 2, 3}).Verify())
 	// Output: [A B C] 3 <nil>
 }
+
+func FuzzDrawings(f *testing.F) {
+	f.Add("AAB .Cé\n\tB")
+	f.Fuzz(func(t *testing.T, picture string) {
+		m, shape, land := puzzle.NewMap(picture), puzzle.NewShape(picture), 0
+		for _, row := range m.Grid {
+			require.Len(t, row, len(m.Grid[0]))
+			for _, region := range row {
+				if region >= 0 {
+					land++
+				}
+			}
+		}
+		require.Len(t, shape, land)
+	})
+}

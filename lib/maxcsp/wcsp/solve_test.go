@@ -255,6 +255,10 @@ func TestStoppingAtAnyMomentIsSound(t *testing.T) {
 
 func TestInvalidNetworks(t *testing.T) {
 	with := func(f Function) *Network { return &Network{Sizes: []int{2, 2}, Top: 9, Functions: []Function{f}} }
+	var diagonal []Tuple
+	for v := range 1 << 15 {
+		diagonal = append(diagonal, Tuple{[]int{v, v}, 1})
+	}
 	for cause, n := range map[string]*Network{
 		"Top":          {},
 		"0 values":     {Sizes: []int{0}, Top: 1},
@@ -262,7 +266,7 @@ func TestInvalidNetworks(t *testing.T) {
 		"negative":     with(Function{Default: -1}),
 		"no value 2":   with(Function{Scope: []int{0}, Tuples: []Tuple{{[]int{2}, 1}}}),
 		"out of order": with(Function{Scope: []int{0}, Tuples: []Tuple{{[]int{1}, 1}, {[]int{0}, 1}}}),
-		"entries":      {Sizes: []int{1 << 15, 1 << 15}, Top: 9, Functions: []Function{{Scope: []int{0, 1}, Tuples: []Tuple{{[]int{0, 0}, 1}}}}},
+		"entries":      {Sizes: []int{1 << 15, 1 << 15}, Top: 9, Functions: []Function{{Scope: []int{0, 1}, Tuples: diagonal}}},
 	} {
 		_, err := Solve(t.Context(), n, Options{})
 		assert.ErrorContains(t, err, cause)
