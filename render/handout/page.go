@@ -49,7 +49,7 @@ func (p page) html() []byte {
 	style, script := markup.Style+asset("text.css"), asset("fit.js")
 	paper, media := p.rules, "print"
 	if p.slides {
-		style, script = style+asset("slides.css"), script+asset("slides.js")
+		style, script = style+asset("slides.css"), script+asset("lecture.js")+asset("notes.js")+asset("slides.js")
 	} else {
 		style, script, paper = style+asset("screen.css"), script+asset("page.js"), asset("paper.css")+paper
 	}
@@ -96,10 +96,10 @@ func cssString(text string) string {
 	return `"` + b.String() + `"`
 }
 
-// pageRules sets the size of the page, and the width that text has on it.
+// pageRules sets the size of the page, and the room that text has on it.
 func (b *build) pageRules() string {
-	width := map[Paper]string{A4: "166mm", Letter: "171.9mm"}[b.Paper]
-	return fmt.Sprintf("@page{size:%s}:root{--text-width:%s}\n", b.Paper, width)
+	room := map[Paper][2]string{A4: {"166mm", "253mm"}, Letter: {"171.9mm", "235.4mm"}}[b.Paper]
+	return fmt.Sprintf("@page{size:%s}:root{--text-width:%s;--text-height:%s}\n", b.Paper, room[0], room[1])
 }
 
 // runningTitles heads the pages that a selector names.

@@ -19,6 +19,11 @@ function addControls(steps) {
   go(0);
 }
 
+// A phone shows no scroll bar, so a box fades out where it has more to show.
+function markMore(box) {
+  box.classList.toggle("more", box.scrollLeft + box.clientWidth < box.scrollWidth - 1);
+}
+
 // tileFrames gives the frames of a trace one width, that of their widest picture
 // or table, so that they form columns and their captions wrap.
 function tileFrames(steps) {
@@ -33,6 +38,27 @@ function tileFrames(steps) {
     frame.style.width = `${Math.floor(width(steps) / columns) - gap - 1}px`;
     frame.style.marginRight = `${gap}px`;
   }
+}
+
+// pagesOf returns the length of a chapter in pages, with the last as a fraction.
+// A browser does not tell that, but it breaks columns as it does pages.
+function pagesOf(chapter) {
+  chapter.classList.add("measured");
+  const page = chapter.getBoundingClientRect();
+  const end = [...(chapter.querySelector("article") ?? chapter).lastElementChild.getClientRects()].at(-1) ?? page;
+  chapter.classList.remove("measured");
+  return Math.floor((end.left - page.left + 1) / page.width) + (end.bottom - page.top) / page.height;
+}
+
+// avoidShortPage sets a chapter's lines a little closer or wider, as a typesetter
+// would, if it would otherwise end with a few lines on a page of their own.
+function avoidShortPage(chapter) {
+  for (const leading of ["", 1.32, 1.3, 1.28, 1.36, 1.38, 1.4]) {
+    chapter.style.lineHeight = leading;
+    const pages = pagesOf(chapter);
+    if (pages <= 1 || pages % 1 > 0.2) return;
+  }
+  chapter.style.lineHeight = "";
 }
 
 // layOutPaper applies the printed style at once, so that it can be measured,
@@ -53,7 +79,10 @@ function layOutPaper() {
   for (const exercise of all(".exercise")) {
     if (exercise.offsetHeight - (exercise.querySelector(".room")?.offsetHeight ?? 0) < 320) exercise.classList.add("brief");
   }
+  const chapters = all("main:not(.book):has(> article), .chapter");
+  chapters.forEach(avoidShortPage);
   return () => {
+    for (const chapter of chapters) chapter.style.lineHeight = "";
     rules.media = media;
     for (const details of folded) details.open = false;
     for (const element of all(".cahier-frame, .wide > *")) element.removeAttribute("style");
@@ -61,4 +90,9 @@ function layOutPaper() {
 }
 
 all(".cahier-steps").forEach(addControls);
+const resizes = new ResizeObserver(entries => entries.forEach(entry => markMore(entry.target)));
+for (const box of all(".wide, pre")) {
+  resizes.observe(box);
+  box.onscroll = () => markMore(box);
+}
 addEventListener("beforeprint", () => addEventListener("afterprint", layOutPaper(), { once: true }));

@@ -62,24 +62,27 @@ function splittable(block) {
 
 // A block that only introduces the next goes with it to a new slide.
 const leadsOn = (block, next) => block.matches("h4, h5, h6") || block.matches("pre") && next.matches(".output") ||
-  block.matches("p") && block.textContent.trim().endsWith(":");
+  next.matches(".proof") && block.matches(".statement") || block.matches("p") && !isFormula(block) && !endsWithStop(block);
 
 function place(block, ancestors = []) {
   const used = flow.offsetHeight, wasEmpty = !flow.firstElementChild;
   const underLabel = block.matches(".listing > pre") && splittable(block); // it must start where its label is
+  // These are better squeezed in than left to open a slide.
+  const tail = block.matches(".line:nth-last-child(-n + 4), tr:last-child, pre:has(+ .room), .proved:empty") || isFormula(block) && block.matches(".proof > *");
   container(ancestors).append(block);
   fitWidths(flow);
   if (!overflows()) return;
   const height = flow.offsetHeight - used;
   // A drawing is better a little smaller than cut, or parted from its caption.
   const drawing = block.matches("figure, .output, .display, .cahier-row") && block.querySelector("svg, img, .cahier-steps");
-  const whole = !splittable(block) || !underLabel && height <= room() * (drawing ? 1.5 : block.matches("pre, .listing") ? 1.3 : 1.08);
-  const lead = flow.children.length === 2 && used < room() / 5;
-  if (whole && (wasEmpty || lead && height > room() * 0.8) || block.matches("figcaption")) return shrink();
+  const underTheorem = block.matches(".proof") && flow.children.length === 2; // it starts where its theorem is
+  const whole = !splittable(block) || !underLabel && !underTheorem && height <= room() * (drawing ? 1.5 : block.matches("pre, .listing") ? 1.3 : 1.08);
+  const lead = flow.children.length === 2 && used < room() / 4;
+  if (whole && (wasEmpty || lead && height > room() * 0.8) || block.matches("figcaption") || tail && height < room() / 4) return shrink();
   withdraw(block);
-  if (whole || !underLabel && used > room() * (drawing ? 0.2 : 0.7)) {
+  if (whole || !underLabel && used > room() * (drawing || block.matches(".listing, .wide, :has(table)") ? 0.2 : 0.7)) {
     const last = flow.lastElementChild;
-    const carried = !ancestors.length && flow.children.length > 1 && last.offsetHeight < room() / 5 && leadsOn(last, block);
+    const carried = !ancestors.length && flow.children.length > 1 && last.offsetHeight < room() / 3 && leadsOn(last, block);
     newSlide();
     if (carried) flow.append(last);
     return place(block, ancestors);
@@ -97,7 +100,8 @@ function shrink() {
 }
 
 function cut() {
-  const blocks = [...source.querySelector("article").children].flatMap(block => block.matches(".exercise") ? [...block.children, null] : [block]);
+  const article = source.querySelector("article"), notes = adapt(article);
+  const blocks = [...article.children].flatMap(block => block.matches(".exercise") ? [...block.children, null] : [block]);
   const contents = source.querySelector(".contents");
   for (const steps of all(".cahier-steps")) steps.classList.add("stepping");
   for (const details of all("details")) details.open = true;
@@ -114,6 +118,7 @@ function cut() {
     place(contents);
   }
   let section = heading = make("h2", { innerHTML: title.innerHTML }), fresh = true;
+  const code = []; // notes that wait for the slide of their output
   for (const block of blocks) {
     if (block === null) { // an exercise has ended
       heading = section;
@@ -123,10 +128,14 @@ function cut() {
       heading = block;
       if (!block.querySelector(".points")) section = block;
       fresh = true;
+    } else if (notes.has(block)) {
+      if (block.matches("pre")) code.push(block);
+      else addNotes(slides.at(-1), [block]);
     } else if (!block.matches(".room, .output:empty")) {
       if (fresh || flow.style.zoom) newSlide();
       fresh = false;
       place(block);
+      addNotes(slides.at(-1), code.splice(0));
     }
   }
   slides.forEach((slide, i) => i > 0 && slide.append(make("footer", {}, make("span", {}, source.dataset.footer), make("span", {}, `${i + 1} / ${slides.length}`))));
@@ -155,6 +164,7 @@ function go(index) {
   at = Math.max(0, Math.min(stops.length - 1, index));
   for (const slide of slides) slide.classList.toggle("current", slide === stops[at].slide);
   apply(stops[at]);
+  showNotes(stops[at].slide);
   history.replaceState(null, "", `#${slides.indexOf(stops[at].slide) + 1}`);
 }
 
@@ -175,6 +185,7 @@ function onKey(event) {
     ArrowLeft: backwards, PageUp: backwards, Backspace: backwards,
     ArrowDown: () => goToSlide(slide + 1), ArrowUp: () => goToSlide(slide - 1),
     Home: () => go(0), End: () => go(Infinity),
+    n: () => { openNotes(onKey); go(at); },
     f: () => document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen(),
   }[event.key];
   if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
