@@ -1,4 +1,6 @@
 // Package cahier carries the source that the program needs at run time.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package cahier
 
 import "embed"

@@ -5,4 +5,6 @@
 // cross-references, pictures and library source. The [Solved] edition then
 // takes its answers from the course's solutions. docs/authoring.md describes
 // the format.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package chapters

@@ -4,4 +4,6 @@
 // They, like an instructor's, reach the engine as source: each becomes the
 // package "course/chNN", with one generated file that passes on what the
 // chapter declares.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package exercises

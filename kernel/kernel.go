@@ -6,4 +6,6 @@
 // second. A cell's output is sent in batches, up to a cap of 100,000 lines or
 // 16 MiB of text and 5,000 displays or 32 MiB of them. No client can hold up
 // the kernel or another client.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package kernel

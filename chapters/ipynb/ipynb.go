@@ -2,6 +2,8 @@
 //
 // It reads nbformat 4, however the file was saved, and writes nbformat 4.5 laid
 // out as Jupyter does. Metadata that it does not know passes through unchanged.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package ipynb
 
 import (

@@ -58,6 +58,7 @@ func (e *Exercise[A]) Hide(parts ...interface {
 
 // Declare passes on what the chapter says about the exercise. Cahier writes
 // this call itself when it loads a course.
+// It carries no promise of compatibility.
 func (e *Exercise[A]) Declare(name, title string, points float64, limit time.Duration, hints, forbid []string) {
 	(*trial.Exercise)(e).Declare(trial.Declaration{Name: name, Title: title, Points: points, Time: limit, Hints: hints, Forbid: forbid})
 }

@@ -6,4 +6,6 @@
 // changed. The reports are then written from the records and the marks.
 //
 // docs/grading.md is the manual.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package grader

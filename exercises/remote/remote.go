@@ -4,6 +4,8 @@
 // A student's cells run in one process, which offers an answer by [Server]. The
 // checks run in another, the [Judge], which calls the answer through a pipe. So
 // whatever the student's process does, all that counts is what it returns.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package remote
 
 import (

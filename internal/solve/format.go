@@ -2,6 +2,8 @@
 // the format's solver under a time limit, verifies the answer and prints it.
 //
 // Each format lives in a file of its own, and calls register from its init.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package solve
 
 import (

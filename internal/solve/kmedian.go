@@ -137,7 +137,7 @@ func kmedianAnswer(r kmedian.Result, k int, names []string) answer {
 	a := answer{
 		status: r.Status, objective: realNumber(r.Cost), solution: numbers, stats: r.Stats.Counts(),
 		more:   map[string]any{"bound": realNumber(r.Bound)},
-		verify: func() error { return kmedian.Verify(r.Metric, k, r) },
+		verify: r.Verify,
 	}
 	var chosen []string
 	if names != nil {

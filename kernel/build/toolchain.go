@@ -4,6 +4,8 @@
 // go straight to the compiler and linker, which halves the time that they take.
 // All products are named by content and kept in a cache that many processes
 // share.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package build
 
 import (

@@ -19,4 +19,6 @@
 // Values can hold old code: closures, and methods behind an interface. Each
 // function therefore begins with a guard (guards.go), which forwards the call
 // to the newest definition, or fails if there is none that fits.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package cell

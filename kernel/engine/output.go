@@ -2,6 +2,8 @@
 //
 // A [Session] takes cells one at a time and keeps their values in a worker
 // process. A [Program] is a whole list of cells linked into one executable.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package engine
 
 import (

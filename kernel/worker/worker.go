@@ -1,4 +1,6 @@
 // Package worker is the process in which cells run and their values live.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package worker
 
 import (

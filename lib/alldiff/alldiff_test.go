@@ -115,6 +115,7 @@ func randomDomains(random *rand.Rand, n int) []model.Domain {
 
 func checkCertificate(t *testing.T, r alldiff.Result) {
 	t.Helper()
+	require.NoError(t, r.Verify())
 	switch r.Status {
 	case solver.Unsat:
 		var union model.Domain

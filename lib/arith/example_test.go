@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cahier-go/cahier/lib/arith"
+	"github.com/cahier-go/cahier/lib/textin"
 )
 
 func ExampleSimplex() {
@@ -30,4 +31,18 @@ func ExampleSolve() {
 	r, _ := arith.Solve(context.Background(), p, arith.Options{})
 	fmt.Println(r.Status, r.Solution)
 	// Output: sat x = 4, y = 2
+}
+
+func ExampleBranchAndBound() {
+	p := arith.MustParse("int x, y; 3x + 2y = 7, x >= 0, y >= 0")
+	r, _ := arith.BranchAndBound(context.Background(), p, arith.Options{})
+	fmt.Println(r.Solution, p.Verify(r.Solution))
+	// Output: x = 1, y = 2 <nil>
+}
+
+func ExampleReadSMTLIB() {
+	p, _ := arith.ReadSMTLIB(textin.FromString("(declare-const x Int) (assert (< 0 (* 2 x) 2)) (check-sat)"))
+	r, _ := arith.Solve(context.Background(), p, arith.Options{})
+	fmt.Println(r.Status)
+	// Output: unsat
 }

@@ -101,6 +101,7 @@ func (l Linear) key() string {
 // sides exchanged.
 type Relation int
 
+// The relations <, ≤, =, ≥ and >.
 const (
 	Less Relation = iota - 2
 	AtMost

@@ -20,6 +20,7 @@ import (
 // A Sort is the kind of value that a variable takes.
 type Sort int
 
+// The sorts. A Real takes rational values.
 const (
 	Real Sort = iota
 	Int

@@ -42,3 +42,18 @@ func ExampleClassify() {
 	fmt.Printf("%+v\n", classes)
 	// Output: {TwoSAT:false ThreeSAT:true Horn:false RenamableHorn:true XOR:false}
 }
+
+func ExampleFormula_Models() {
+	for model := range boolean.MustParse("(a | b) & (!a | !b)").Models(context.Background()) {
+		fmt.Println(model)
+	}
+	// Unordered output:
+	// 01
+	// 10
+}
+
+func ExampleParseDIMACS() {
+	f, _ := boolean.ParseDIMACS("p cnf 3 2\n1 -2 0\n2 3 0")
+	fmt.Println(f.Vars, f.Clauses)
+	// Output: 3 [[1 -2] [2 3]]
+}

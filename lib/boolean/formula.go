@@ -196,6 +196,7 @@ func (f Formula) Normal() Formula { return f.NormalUntil(solver.NewWatch(context
 
 // NormalUntil is [Formula.Normal] for a solver. If the watch stops it, it returns
 // f as it is.
+// It is for the library's own use, and carries no promise of compatibility.
 func (f Formula) NormalUntil(watch *solver.Watch) Formula {
 	g := Formula{Vars: f.Vars, Names: slices.Clip(f.Names), Clauses: make([]Clause, 0, len(f.Clauses))}
 	for _, c := range f.Clauses {

@@ -309,3 +309,9 @@ func BenchmarkLinear(b *testing.B) {
 		}
 	}
 }
+
+func TestModelsStopWithTheirContext(t *testing.T) {
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	assert.Empty(t, slices.Collect(boolean.New(3).Models(ended)))
+}

@@ -75,3 +75,26 @@ func BenchmarkGrowth(b *testing.B) {
 		})
 	}
 }
+
+func ExampleBacktrack() {
+	p := csp.Queens(6)
+	result, _ := csp.Backtrack(context.Background(), p, csp.Options{Find: csp.Count})
+	fmt.Println(result.Count, result.Solution, p.Verify(result.Solution))
+	// Output: 4 [2 4 6 1 3 5] <nil>
+}
+
+func ExampleDomains() {
+	p := csp.New()
+	x, y := p.Var("x", csp.Range(1, 3)), p.Var("y", csp.Range(1, 3))
+	less := p.Less(x, y)
+	domains := csp.NewDomains(p)
+	mark := domains.Mark()
+	domains.Fix(x, 2)
+	domains.Revise(less, y)
+	fmt.Println(domains)
+	domains.Undo(mark)
+	fmt.Println(domains)
+	// Output:
+	// x ∈ {2}, y ∈ {3}
+	// x ∈ {1, 2, 3}, y ∈ {1, 2, 3}
+}

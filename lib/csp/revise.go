@@ -53,6 +53,7 @@ func (d *Domains) Revise(c *Constraint, x Var) bool {
 
 // ReviseUntil is [Domains.Revise] for use inside a solver, since a wide
 // constraint can have very many tuples. Once watch is stopped it removes no more.
+// It is for the library's own use, and carries no promise of compatibility.
 func (d *Domains) ReviseUntil(watch *solver.Watch, c *Constraint, x Var) bool {
 	if !slices.Contains(c.scope, x) {
 		panic("csp: Revise: " + d.problem.Name(x) + " is not in the scope of " + c.name)

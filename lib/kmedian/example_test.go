@@ -24,6 +24,6 @@ func ExampleAnalyse() {
 func ExampleSolve() {
 	towns := kmedian.Towns(200, 5, 1)
 	result, _ := kmedian.Solve(context.Background(), towns, 5, kmedian.Options{})
-	fmt.Println(result.Status, kmedian.Verify(towns, 5, result))
+	fmt.Println(result.Status, result.Verify())
 	// Output: optimal <nil>
 }

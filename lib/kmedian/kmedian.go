@@ -35,6 +35,7 @@ type Options struct {
 type Result struct {
 	Status   solver.Status // Optimal if proved, else Feasible; Unknown if stopped before any choice was costed
 	Metric   Metric        // the instance
+	K        int           // how many stations were asked for
 	Stations []int         // in increasing order
 	Cost     float64
 	Bound    float64   // no choice costs less
@@ -106,7 +107,7 @@ func begin(m Metric, k int, opts Options) (Result, error) {
 			return Result{}, err
 		}
 	}
-	return Result{Status: solver.Feasible, Metric: m, Trace: solver.NewTrace[Step](opts.Trace)}, nil
+	return Result{Status: solver.Feasible, Metric: m, K: k, Trace: solver.NewTrace[Step](opts.Trace)}, nil
 }
 
 func validateStations(m Metric, k int, stations []int, name string) error {

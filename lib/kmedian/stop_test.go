@@ -59,7 +59,8 @@ func TestManyStationsDoNotDelayAStop(t *testing.T) {
 			require.NoError(t, err)
 			assert.Less(t, -m.left, n*k/4, "%s: distances after the stop", name)
 			require.Equal(t, status, r.Status, name)
-			assert.Equal(t, status.Solved(), Verify(m, k, r) == nil, name)
+			assert.Equal(t, status.Solved(), r.Stations != nil, name)
+			assert.NoError(t, r.Verify(), name)
 		}
 	}
 	_, err := Exhaustive(t.Context(), Towns(20_000, 0, 1), 5000, Options{})
@@ -68,12 +69,13 @@ func TestManyStationsDoNotDelayAStop(t *testing.T) {
 
 func TestVerifyRefusesFalseClaims(t *testing.T) {
 	m := Line(0, 1, 2, 10, 11, 15)
-	require.NoError(t, Verify(m, 2, Result{Stations: []int{1, 4}, Cost: 7}))
+	require.NoError(t, Result{Metric: m, K: 2, Stations: []int{1, 4}, Cost: 7}.Verify())
 	for cause, r := range map[string]Result{
 		"twice":         {Stations: []int{1, 1}},
 		"cost 7, not 6": {Stations: []int{1, 4}, Cost: 6},
 		"bound 0":       {Stations: []int{1, 4}, Cost: 7, Bound: 7, Prices: make([]float64, 6)},
 	} {
-		assert.ErrorContains(t, Verify(m, 2, r), cause)
+		r.Status, r.Metric, r.K = solver.Feasible, m, 2
+		assert.ErrorContains(t, r.Verify(), cause)
 	}
 }

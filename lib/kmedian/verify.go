@@ -3,13 +3,17 @@ package kmedian
 import (
 	"fmt"
 	"math"
+
+	"github.com/cahier-go/cahier/lib/solver"
 )
 
-// Verify returns nil if r holds k different stations that cost what it says,
-// and any prices that it has prove its bound.
-func Verify(m Metric, k int, r Result) error {
+// Verify returns nil if r holds K different stations that cost what it says,
+// and any prices that it has prove its bound. A result that is Unknown has no
+// stations, and nothing to check.
+func (r Result) Verify() error {
 	const tolerance = 1e-8
-	if _, err := begin(m, k, Options{}); err != nil {
+	m, k := r.Metric, r.K
+	if _, err := begin(m, k, Options{}); err != nil || r.Status == solver.Unknown && r.Stations == nil {
 		return err
 	}
 	if err := validateStations(m, k, r.Stations, "the result"); err != nil {

@@ -41,3 +41,10 @@ func ExampleProblem() {
 	fmt.Println(result.Best, result.Cost)
 	// Output: 45 25
 }
+
+func ExampleDescendFrom() {
+	valleys := local.Grid{{3, 2, 5, 1}}
+	result, _ := local.DescendFrom(context.Background(), valleys, local.Cell{}, local.Options{})
+	fmt.Println(result.Best, result.Cost, local.IsLocalMinimum(valleys, result.Best))
+	// Output: {0 1} 2 true
+}

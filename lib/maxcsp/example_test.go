@@ -30,3 +30,19 @@ func ExampleBranchAndBound() {
 	fmt.Println(result.Status, result.Cost, p.CSP.Describe(result.Solution))
 	// Output: optimal 2 wash = 7, dress = 8, eat = 9
 }
+
+func ExampleEDAC() {
+	result, _ := maxcsp.EDAC(context.Background(), maxcsp.Soften(morning()), maxcsp.Options{})
+	fmt.Println(result.Status, result.Cost, result.Verify())
+	// Output: optimal 1 <nil>
+}
+
+func ExampleMinimalConflict() {
+	conflict, _ := maxcsp.MinimalConflict(context.Background(), morning(), maxcsp.Options{})
+	for _, i := range conflict.Set {
+		fmt.Println(conflict.Problem.Constraints()[i])
+	}
+	// Unordered output:
+	// dress < eat
+	// eat < dress
+}

@@ -15,7 +15,7 @@ const (
 	InputOrder                     // the first that is not fixed
 	SmallestMin                    // least lower bound, as suits start times
 	WeightedDegree                 // fewest values for the number of failures of its constraints
-	RandomVar
+	RandomVar                      // any that is not fixed, from Options.Seed
 )
 
 func (o VarOrder) String() string {

@@ -36,3 +36,14 @@ func ExampleCount_Unit() {
 	// 1 branch
 	// 1 conflict set
 }
+
+func ExampleStatus_Solved() {
+	for _, status := range []solver.Status{solver.Sat, solver.Feasible, solver.Infeasible, solver.Unknown} {
+		fmt.Println(status, status.Solved())
+	}
+	// Output:
+	// sat true
+	// feasible true
+	// infeasible false
+	// unknown false
+}

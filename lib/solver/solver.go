@@ -1,31 +1,3 @@
-// Package solver holds what all the solvers of the course have in common.
-//
-// Every solver has the shape
-//
-//	func Name(ctx context.Context, problem P, opts Options) (Result, error)
-//
-// and keeps these rules:
-//
-//   - The zero Options are a good default. Options.Seed is the only source of
-//     randomness, and Options.Trace is the number of steps to record.
-//   - A Result has a [Status], a certificate that a few lines can verify, Stats
-//     that do not depend on the machine, and the [Trace] that was asked for.
-//   - An error means bad input, and names the cause. Having no solution is an
-//     answer, not an error. Its text has no package name in front.
-//   - Reading from a result a variable that it does not have is a mistake in
-//     the program, like an index out of range: it panics, and says why.
-//   - When ctx ends, the solver soon returns the best that it has, as [Unknown]
-//     or [Feasible], with a nil error.
-//   - A solver leaves its problem unchanged, keeps no global state and prints
-//     nothing.
-//
-// The same job has the same name in every package:
-//
-//	Verify    checks a solution or a certificate against its problem
-//	Validate  checks that a value filled in field by field is well formed
-//	Err       returns the first mistake made in building a problem call by call
-//	ReadXxx   reads a file format from a textin.Text
-//	Parse     reads a string
 package solver
 
 import (

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/cahier-go/cahier/lib/boolean"
+	"github.com/cahier-go/cahier/lib/puzzle"
 	"github.com/cahier-go/cahier/lib/threesat"
 )
 
@@ -29,4 +30,18 @@ func ExampleSchoening() {
 	r, _ := threesat.Schoening(context.Background(), threesat.Needle(10), threesat.Options{Seed: 1})
 	fmt.Println(r.Status, r.Model)
 	// Output: sat 1111111111
+}
+
+func ExampleWalkSAT() {
+	f, _ := boolean.Planted(200, 800, 3, 1)
+	r, _ := threesat.WalkSAT(context.Background(), f, threesat.Options{Seed: 1})
+	fmt.Println(r.Status, f.Verify(r.Model))
+	// Output: sat <nil>
+}
+
+func ExampleColouring() {
+	g := puzzle.Australia().Graph()
+	r, _ := threesat.MonienSpeckenmeyer(context.Background(), threesat.Colouring(g), threesat.Options{})
+	fmt.Println(r.Status, puzzle.Colouring{Graph: g, Colours: threesat.Colours(r.Model)}.Verify())
+	// Output: sat <nil>
 }

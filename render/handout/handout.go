@@ -4,6 +4,8 @@
 // A build has three phases: it runs and typesets each document, prints what is
 // wanted on paper, and only then writes its files. A failure therefore leaves
 // the earlier output in place.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package handout
 
 import (

@@ -71,19 +71,8 @@ func arithLine(a arith.Atom, x, y render.Axis) []render.Point {
 }
 
 // arithClip keeps the part of a convex polygon where sign·(left − right) ≤ 0.
-func arithClip(polygon []render.Point, a arith.Atom, sign float64) (kept []render.Point) {
-	excess := func(p render.Point) float64 {
+func arithClip(polygon []render.Point, a arith.Atom, sign float64) []render.Point {
+	return clipPolygon(polygon, func(p render.Point) float64 {
 		return sign * (a.Left.Coefficient(0).Float()*p.X + a.Left.Coefficient(1).Float()*p.Y - a.Right.Float())
-	}
-	for i, p := range polygon {
-		q := polygon[(i+1)%len(polygon)]
-		u, v := excess(p), excess(q)
-		if u <= 0 {
-			kept = append(kept, p)
-		}
-		if u*v < 0 {
-			kept = append(kept, render.Pt(p.X+(q.X-p.X)*u/(u-v), p.Y+(q.Y-p.Y)*u/(u-v)))
-		}
-	}
-	return kept
+	})
 }

@@ -25,7 +25,7 @@ func init() {
 		return render.Text(v.String())
 	})
 	register(func(r colouring.Result) render.Block {
-		verdict := cspCounted(r.Colours, "colour") + ", and no fewer will do"
+		verdict := counted(r.Colours, "colour") + ", and no fewer will do"
 		if r.Bound < r.Colours {
 			verdict = fmt.Sprintf("%d colours; at least %d are needed", r.Colours, r.Bound)
 		}
@@ -35,13 +35,6 @@ func init() {
 
 // cspMostRows is the number of variables that a table or a grid lists at most.
 const cspMostRows = 30
-
-func cspCounted[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return render.Count(n).String() + " " + noun
-}
 
 // cspSet writes some values of x as a set.
 func cspSet(p *csp.Problem, x csp.Var, values []int) string {
@@ -75,7 +68,7 @@ func cspProblem(p *csp.Problem) render.Block {
 		node := render.Node{Label: p.Name(x), Colour: render.Blue}
 		if values := p.Domain(x); p.Len() <= 12 {
 			if node.Note = cspSet(p, x, values); len([]rune(node.Note)) > 18 {
-				node.Note = cspCounted(len(values), "value")
+				node.Note = counted(len(values), "value")
 			}
 		}
 		g.Add(node)
@@ -116,9 +109,9 @@ func cspVerdict(status solver.Status, count int64, complete bool) string {
 	case status != solver.Sat:
 		return "Stopped before finding a solution"
 	case complete:
-		return cspCounted(count, "solution")
+		return counted(count, "solution")
 	case count > 1:
-		return "At least " + cspCounted(count, "solution")
+		return "At least " + counted(count, "solution")
 	}
 	return "Solved"
 }
@@ -252,7 +245,7 @@ func cspSearchSteps(r csp.Result) render.Block {
 		case step.Outcome == csp.Failed && step.Cause != nil:
 			caption += " violates " + step.Cause.String()
 		case len(removed) > 0:
-			caption += ": " + cspCounted(len(removed), "value") + " removed"
+			caption += ": " + counted(len(removed), "value") + " removed"
 		}
 		picture := cspPicture(p, a)
 		switch {
@@ -322,7 +315,7 @@ func cspFiltering(f csp.Filtering) render.Block {
 		return nil
 	}
 	p := f.Domains.Problem()
-	doc := render.Doc{headline(cspFilterVerdict(f.Status, f.Complete, cspCounted(f.Stats.Removals, "value")), csp.Stats{Checks: f.Stats.Checks})}
+	doc := render.Doc{headline(cspFilterVerdict(f.Status, f.Complete, counted(f.Stats.Removals, "value")), csp.Stats{Checks: f.Stats.Checks})}
 	if f.Trace == nil || p.Len() > cspMostRows || len(f.Trace.Steps) == 0 {
 		if picture := cspPicture(p, f.Domains.Assignment()); picture != nil && p.Len() > cspMostRows {
 			return append(doc, picture)
@@ -354,7 +347,7 @@ func cspTightening(t csp.Tightening) render.Block {
 	if p == nil {
 		return nil
 	}
-	doc := render.Doc{headline(cspFilterVerdict(t.Status, t.Complete, cspCounted(t.Stats.Removals, "pair")), csp.Stats{Checks: t.Stats.Checks})}
+	doc := render.Doc{headline(cspFilterVerdict(t.Status, t.Complete, counted(t.Stats.Removals, "pair")), csp.Stats{Checks: t.Stats.Checks})}
 	if t.Trace != nil && len(t.Trace.Steps) > 0 {
 		table := render.NewTable("forbidden", "for want of a value of")
 		for _, step := range t.Trace.Steps[:min(len(t.Trace.Steps), cspMostRows)] {

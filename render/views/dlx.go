@@ -159,7 +159,7 @@ func dlxSteps(r dlx.Result) render.Block {
 		case step.Size == 0:
 			caption += fmt.Sprintf(" No row is left for %s: go back.", p.Name(step.Column))
 		default:
-			caption += fmt.Sprintf(" Next is %s, with %s.", p.Name(step.Column), cspCounted(step.Size, "row"))
+			caption += fmt.Sprintf(" Next is %s, with %s.", p.Name(step.Column), counted(step.Size, "row"))
 		}
 		return render.Frame{Caption: render.Text(caption), Body: dlxPicture(p, r.At(i), step.Column)}
 	})

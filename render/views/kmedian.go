@@ -146,21 +146,10 @@ func kmedianPlace(points kmedian.Points) (at, frame []render.Point) {
 
 // kmedianNearer cuts a convex polygon down to the part that is no nearer to the
 // rival than to its own station.
-func kmedianNearer(polygon []render.Point, own, rival render.Point) (kept []render.Point) {
-	beyond := func(p render.Point) float64 {
+func kmedianNearer(polygon []render.Point, own, rival render.Point) []render.Point {
+	return clipPolygon(polygon, func(p render.Point) float64 {
 		return (p.X-(own.X+rival.X)/2)*(rival.X-own.X) + (p.Y-(own.Y+rival.Y)/2)*(rival.Y-own.Y)
-	}
-	for i, p := range polygon {
-		next := polygon[(i+1)%len(polygon)]
-		a, b := beyond(p), beyond(next)
-		if a <= 0 {
-			kept = append(kept, p)
-		}
-		if a*b < 0 {
-			kept = append(kept, render.Pt(p.X+(next.X-p.X)*a/(a-b), p.Y+(next.Y-p.Y)*a/(a-b)))
-		}
-	}
-	return kept
+	})
 }
 
 // kmedianProof draws the capture graph, with the swaps that the proof considers.

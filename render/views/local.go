@@ -184,9 +184,9 @@ func localQueens(r local.QueensResult) render.Block {
 	if len(r.Queens) == 0 {
 		return nil
 	}
-	verdict := cspCounted(len(r.Queens), "queen") + " placed"
+	verdict := counted(len(r.Queens), "queen") + " placed"
 	if r.Status != solver.Sat {
-		verdict = "Gave up with " + cspCounted(r.Conflicts, "conflict")
+		verdict = "Gave up with " + counted(r.Conflicts, "conflict")
 	}
 	doc := render.Doc{headline(verdict, r.Stats)}
 	if r.Trace == nil || len(r.Queens) > 16 {
@@ -205,7 +205,7 @@ func localQueens(r local.QueensResult) render.Block {
 				}
 			}
 		}
-		return render.Frame{Caption: render.Textf("%s: %s", action, cspCounted(int(step.Cost), "conflict")), Body: localBoard(step.State, moved)}
+		return render.Frame{Caption: render.Textf("%s: %s", action, counted(int(step.Cost), "conflict")), Body: localBoard(step.State, moved)}
 	}))
 }
 

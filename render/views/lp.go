@@ -19,13 +19,6 @@ func init() {
 	register(lpPrinted)
 }
 
-func lpCounted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return render.Count(n).String() + " " + noun + "s"
-}
-
 func lpSize(m *lp.Model) string {
 	integers, entries := 0, 0
 	for _, v := range m.Variables {
@@ -36,11 +29,11 @@ func lpSize(m *lp.Model) string {
 	for _, c := range m.Constraints {
 		entries += len(c.Terms)
 	}
-	size := lpCounted(len(m.Variables), "variable")
+	size := counted(len(m.Variables), "variable")
 	if integers > 0 {
 		size += fmt.Sprintf(" (%v integer)", render.Count(integers))
 	}
-	return fmt.Sprintf("%s, %s, %s", size, lpCounted(len(m.Constraints), "constraint"), lpCounted(entries, "coefficient"))
+	return fmt.Sprintf("%s, %s, %s", size, counted(len(m.Constraints), "constraint"), counted(entries, "coefficient"))
 }
 
 func lpModel(m *lp.Model) render.Block {
@@ -192,7 +185,7 @@ func lpPrinted(p mathprog.Printed) render.Block {
 	const most = 20_000
 	code := func(text string) render.Block {
 		if len(text) > most {
-			text = strings.ToValidUTF8(text[:most], "") + "\n… and " + lpCounted(len(text)-most, "more byte")
+			text = strings.ToValidUTF8(text[:most], "") + "\n… and " + counted(len(text)-most, "more byte")
 		}
 		return render.Code(strings.TrimRight(text, "\n"))
 	}
@@ -201,7 +194,7 @@ func lpPrinted(p mathprog.Printed) render.Block {
 		doc = append(doc, code(p.Output))
 	}
 	if len(p.Files) > 0 {
-		doc = append(doc, render.Textf("The model printed to %s, kept in `Files` and not written to disk.", lpCounted(len(p.Files), "file")))
+		doc = append(doc, render.Textf("The model printed to %s, kept in `Files` and not written to disk.", counted(len(p.Files), "file")))
 	}
 	return doc
 }

@@ -117,18 +117,8 @@ func lpPlaneOf(m *lp.Model, include [][]float64) *lpPlane {
 }
 
 // clip returns the part of a convex polygon that lies on a side.
-func (s lpSide) clip(polygon []render.Point) (kept []render.Point) {
-	for i, p := range polygon {
-		q := polygon[(i+1)%len(polygon)]
-		here, there := s.excess(p)-1e-9, s.excess(q)-1e-9
-		if here <= 0 {
-			kept = append(kept, p)
-		}
-		if (here <= 0) != (there <= 0) {
-			kept = append(kept, lpAlong(p, here/(here-there), render.Pt(q.X-p.X, q.Y-p.Y)))
-		}
-	}
-	return kept
+func (s lpSide) clip(polygon []render.Point) []render.Point {
+	return clipPolygon(polygon, func(p render.Point) float64 { return s.excess(p) - 1e-9 })
 }
 
 // line returns a piece of a side's boundary that crosses the whole window.
@@ -359,7 +349,7 @@ func lpEllipse(step lp.Iterate) (outline []render.Point) {
 
 func lpFlow(flow lp.Flow) render.Block {
 	if flow.Vertices > 1000 {
-		return render.Text("A network with " + lpCounted(len(flow.Arcs), "arc"))
+		return render.Text("A network with " + counted(len(flow.Arcs), "arc"))
 	}
 	g := render.Graph{Directed: true, Layout: render.Layered, Alt: "A network with a weight on each arc"}
 	for v := 1; v <= flow.Vertices; v++ {

@@ -92,7 +92,7 @@ func lpTable(kind string, n int, name func(int) string, weights []float64, colum
 		t.Add(row...)
 	}
 	if left := n - len(t.Rows); left > 0 {
-		t.Caption = lpCounted(left, kind) + " at zero left out"
+		t.Caption = counted(left, kind) + " at zero left out"
 	}
 	return t
 }

@@ -28,7 +28,7 @@ func init() {
 		return render.Doc{headline(maxcspVerdict(h.Status, h.Weight), nil), render.Text(maxcspSet(h.Set))}
 	})
 	register(func(n *wcsp.Network) render.Block {
-		return render.Textf("A network of %s and %s", cspCounted(len(n.Sizes), "variable"), cspCounted(len(n.Functions), "cost function"))
+		return render.Textf("A network of %s and %s", counted(len(n.Sizes), "variable"), counted(len(n.Functions), "cost function"))
 	})
 	register(func(r wcsp.Result) render.Block {
 		doc := render.Doc{headline(maxcspVerdict(r.Status, r.Cost), r.Stats)}
@@ -127,7 +127,7 @@ func maxcspCollection(c maxcsp.Collection) render.Block {
 	if err := c.Verify(maxcsp.NoSets); err != nil {
 		return render.Text(err.Error())
 	}
-	doc := render.Doc{render.Strong(cspCounted(len(c.Sets), "conflict set"))}
+	doc := render.Doc{render.Strong(counted(len(c.Sets), "conflict set"))}
 	var keys []render.Key
 	var list render.List
 	for i, set := range c.Sets {
@@ -168,7 +168,7 @@ func maxcspCover(c maxcsp.Cover) render.Block {
 		g.Edges = append(g.Edges, edge)
 	}
 	return render.Doc{
-		render.Textf("%s (%s, %s)", render.Strong("Lower bound "+maxcspWeight(c.Bound)), cspCounted(len(g.Nodes), "set"), cspCounted(len(c.Matching), "matched pair")), g,
+		render.Textf("%s (%s, %s)", render.Strong("Lower bound "+maxcspWeight(c.Bound)), counted(len(g.Nodes), "set"), counted(len(c.Matching), "matched pair")), g,
 	}
 }
 

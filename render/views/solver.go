@@ -32,6 +32,14 @@ func effort(counts []solver.Count) string {
 	return strings.Join(parts, ", ")
 }
 
+// counted returns "1 value" or "1,204 values", for a noun whose plural adds an s.
+func counted[N int | int64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return render.Count(n).String() + " " + noun
+}
+
 // headline is the line with which the view of a result starts: its verdict in
 // bold, then its effort. Stats may be nil.
 func headline(verdict string, stats solver.Stats) render.Block {

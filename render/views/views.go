@@ -1,7 +1,8 @@
 // Package views draws the values of the library, a file for each topic.
 //
 // A topic's file calls register from its init function. Only the worker links
-// this package; a cell reaches the views through [render.Of].
+// this package; a cell reaches the views through [render.Of]. In a program of
+// your own, importing it makes render.Of draw the library's values.
 package views
 
 import (

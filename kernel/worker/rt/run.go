@@ -3,6 +3,8 @@
 //
 // A cell is stopped with [runtime.Goexit], which runs deferred calls but which
 // recover cannot undo. Every plugin links this package, so it imports little.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package rt
 
 import (

@@ -3,6 +3,8 @@
 // Requests go to the worker's standard input, a JSON value each. Events come
 // back inside its standard output, so that they keep their place among what the
 // cell prints, on any system and even if the worker then dies.
+//
+// It is part of the program, and its names carry no promise of compatibility.
 package wire
 
 import (

@@ -17,6 +17,7 @@ type Options struct {
 
 // A Result is the best assignment that [Solve] found.
 type Result struct {
+	Network   *Network
 	Status    solver.Status // Optimal or Infeasible; if stopped, Feasible or Unknown
 	Solution  []int
 	Cost      int64
@@ -57,12 +58,13 @@ func solve(ctx context.Context, n *Network, opts Options, firstDue int64) (Resul
 	if n.isMostlyPadding() {
 		small, origins := n.withoutPadding()
 		r, err := solve(ctx, small, opts, firstDue)
+		r.Network = n
 		if r.Status.Solved() {
 			r.Solution = n.padded(r.Solution, origins)
 		}
 		return r, err
 	}
-	s := &search{result: Result{Trace: solver.NewTrace[Improvement](opts.Trace)}}
+	s := &search{result: Result{Network: n, Trace: solver.NewTrace[Improvement](opts.Trace)}}
 	s.network, s.seed, s.due = n, opts.Seed, firstDue
 	s.watch = solver.NewWatch(ctx, s.progress)
 	s.load(n)

@@ -113,6 +113,7 @@ func requireOptimum(t *testing.T, n *Network, want int64, body string) {
 	require.Equal(t, solver.Optimal, r.Status, body)
 	require.Equal(t, []int64{want, want}, []int64{r.Cost, n.Cost(r.Solution)}, body)
 	require.LessOrEqual(t, r.RootBound, want)
+	require.NoError(t, r.Verify())
 }
 
 func TestAgainstBruteForce(t *testing.T) {
