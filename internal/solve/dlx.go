@@ -29,8 +29,10 @@ func init() {
 	})
 }
 
-// dlxMostListed bounds the memory of --all.
-const dlxMostListed = 1_000_000
+const (
+	dlxMostListed = 1_000_000 // solutions: this bounds the memory of --all
+	dlxRowsOnStop = 50_000    // about as many as can be verified and printed at once
+)
 
 func loadDLX(req request) (run, error) {
 	p, err := dlx.ReadDLX(req.text)
@@ -53,6 +55,10 @@ func loadDLX(req request) (run, error) {
 		}
 		if opts.Find != dlx.All && r.Status.Solved() {
 			r.Solutions = [][]int{r.Solution}
+		}
+		if room := max(dlxRowsOnStop/max(len(r.Solution), 1), 1); ctx.Err() != nil && len(r.Solutions) > room {
+			req.warn("the search was stopped, so only the first %d of its %d solutions are listed", room, len(r.Solutions))
+			r.Solutions = r.Solutions[:room]
 		}
 		return dlxAnswer(r, opts.Find), nil
 	}, nil

@@ -7,6 +7,7 @@ import (
 	"math"
 	"math/big"
 	"strconv"
+	"strings"
 	"text/tabwriter"
 
 	"github.com/cahier-go/cahier/lib/lp"
@@ -45,28 +46,38 @@ type lpVector struct {
 }
 
 func (v lpVector) MarshalJSON() ([]byte, error) {
-	number := func(x float64) string {
-		if math.IsInf(x, 0) {
-			return "null"
+	const usual = 24 // bytes to a member
+	members := len(v.values) + len(v.ranges)
+	text := append(make([]byte, 0, 2+usual*members), '{')
+	number := func(before byte, x float64) {
+		if text = append(text, before); math.IsInf(x, 0) {
+			text = append(text, "null"...)
+		} else {
+			text = strconv.AppendFloat(text, x+0, 'g', -1, 64)
 		}
-		return strconv.FormatFloat(x+0, 'g', -1, 64)
 	}
-	text := []byte{'{'}
-	for i := range len(v.values) + len(v.ranges) {
-		name, err := json.Marshal(v.name(i))
-		if err != nil {
-			return nil, err
-		}
+	for i := range members {
 		if i > 0 {
 			text = append(text, ',')
 		}
-		if text = append(append(text, name...), ':'); v.ranges == nil {
-			text = append(text, number(v.values[i])...)
-		} else {
-			text = fmt.Appendf(text, "[%s,%s]", number(v.ranges[i].Min), number(v.ranges[i].Max))
+		if text = appendJSONString(text, v.name(i)); v.ranges == nil {
+			number(':', v.values[i])
+			continue
 		}
+		text = append(text, ':')
+		number('[', v.ranges[i].Min)
+		number(',', v.ranges[i].Max)
+		text = append(text, ']')
 	}
 	return append(text, '}'), nil
+}
+
+func appendJSONString(text []byte, s string) []byte {
+	if strings.ContainsFunc(s, func(c rune) bool { return c < ' ' || c > '~' || c == '"' || c == '\\' }) {
+		quoted, _ := json.Marshal(s) // a string cannot fail
+		return append(text, quoted...)
+	}
+	return append(append(append(text, '"'), s...), '"')
 }
 
 func (f lpFound) answer() answer {

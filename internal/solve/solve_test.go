@@ -5,8 +5,10 @@ import (
 	"compress/gzip"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -187,4 +189,37 @@ func TestSudoku(t *testing.T) {
 		require.NoError(t, err)
 		assert.Regexp(t, `^[1-4]{16} 288\n$`, stdout)
 	}
+}
+
+func TestAStoppedSearchListsOnlyWhatItCanPrintAtOnce(t *testing.T) {
+	const columns = 50 // each with two rows of its own
+	var names []string
+	for c := range columns {
+		names = append(names, "c"+strconv.Itoa(c))
+	}
+	text := strings.Join(names, " ") + strings.Repeat("\n"+strings.Join(names, "\n"), 2)
+	var warning string
+	solve, err := loadDLX(request{
+		text: textin.FromString(text), flags: flagValues{"all": "true"},
+		warn: func(format string, args ...any) { warning = fmt.Sprintf(format, args...) },
+	})
+	require.NoError(t, err)
+	found, err := solve(&impatient{Context: t.Context(), looks: 20_000})
+	require.NoError(t, err)
+	require.NoError(t, found.check())
+	assert.Len(t, found.more["solutions"], dlxRowsOnStop/columns)
+	assert.Equal(t, fmt.Sprintf("the search was stopped, so only the first 1000 of its %d solutions are listed", found.more["count"]), warning)
+}
+
+// An impatient context ends when it has been looked at so many times.
+type impatient struct {
+	context.Context
+	looks int
+}
+
+func (c *impatient) Err() error {
+	if c.looks--; c.looks < 0 {
+		return context.Canceled
+	}
+	return nil
 }

@@ -64,6 +64,7 @@ type change struct {
 // row. The rows must have whole coefficients.
 func newEngine(n int, rows []Linear, watch *solver.Watch, stats *Stats) *engine {
 	e := &engine{vars: make([]variable, n+len(rows)), watch: watch, stats: stats}
+	watch.Pace(n * len(rows)) // a pivot may rewrite the whole tableau
 	for i, row := range rows {
 		e.vars[n+i] = variable{row: newRow(row), basic: true}
 		for _, t := range row {

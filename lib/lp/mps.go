@@ -138,9 +138,12 @@ func (r *mpsReader) preamble(value string) *textin.Error {
 	return nil
 }
 
-// fixedFields cuts a line at the standard columns, with a tab stop at every eighth.
-// The first field is left out if it is blank, as are blank fields at the end.
-func fixedFields(line string) (fields []string, ok bool) {
+// columnsOf returns a function that cuts line between two columns, with a tab stop
+// at every eighth.
+func columnsOf(line string) (cut func(from, to int) string) {
+	if !strings.ContainsFunc(line, func(c rune) bool { return c < ' ' || c > '~' }) {
+		return func(from, to int) string { return strings.TrimSpace(line[min(from, len(line)):min(to, len(line))]) }
+	}
 	var runes []rune
 	for _, c := range line {
 		if unicode.IsSpace(c) {
@@ -152,9 +155,15 @@ func fixedFields(line string) (fields []string, ok bool) {
 			runes = append(runes, ' ')
 		}
 	}
-	cut := func(from, to int) string {
+	return func(from, to int) string {
 		return strings.TrimSpace(string(runes[min(from, len(runes)):min(to, len(runes))]))
 	}
+}
+
+// fixedFields cuts a line at the standard columns, into the empty slice fields.
+// The first field is left out if it is blank, as are blank fields at the end.
+func fixedFields(fields []string, line string) (_ []string, ok bool) {
+	cut := columnsOf(line)
 	end := 0
 	for k, span := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}} {
 		field := cut(span[0], span[1])
@@ -192,7 +201,7 @@ func (r *mpsReader) record(line string, fields []string) *textin.Error {
 	}
 	if r.fixed {
 		var ok bool
-		if fields, ok = fixedFields(line); !ok {
+		if fields, ok = fixedFields(fields[:0], line); !ok {
 			return r.errorf("the fields are not in the columns of fixed MPS").WithRemedy("start them in columns 2, 5, 15, 25, 40 and 50")
 		}
 	} else if k := slices.IndexFunc(fields, func(f string) bool { return f[0] == '$' }); k >= 2 && r.isComment(fields[k]) {

@@ -25,6 +25,8 @@ func Solve(ctx context.Context, m *Model, opts Options) (Result, error) {
 	case m.crossed():
 		r.Status = solver.Infeasible
 		r.complete()
+	case ctx.Err() != nil:
+		r.complete()
 	case m.Continuous():
 		r = solveContinuous(ctx, m, opts)
 	default:
@@ -74,8 +76,13 @@ func solveContinuous(ctx context.Context, m *Model, opts Options) Result {
 	for attempt, settings := range []revised.Settings{
 		{Primal: opts.Primal}, {Strict: true}, {Unscaled: true}, {Unscaled: true, Strict: true}, {Primal: !opts.Primal},
 	} {
+		if ctx.Err() != nil {
+			break
+		}
 		settings.Watch, settings.Seed = watch, opts.Seed+uint64(attempt)
-		engine = revised.New(&p, settings)
+		if engine = revised.New(&p, settings); watch.Stopped() {
+			break
+		}
 		if basis != nil && attempt < 4 {
 			engine.SetBasis(basis)
 		}
@@ -87,9 +94,6 @@ func solveContinuous(ctx context.Context, m *Model, opts Options) Result {
 		spent, basis = effort(), engine.Basis()
 		if r.Stats = spent; r.Status != solver.Unknown && r.Verify() == nil {
 			return r
-		}
-		if outcome == revised.Stopped {
-			break
 		}
 	}
 	r := Result{Model: m, Stats: spent}

@@ -192,7 +192,7 @@ func (c Collection) hit(watch *solver.Watch) Hitting {
 	best := Hitting{Weight: Hard}
 	var branch func(unhit []Set, chosen Set, weight int64)
 	branch = func(unhit []Set, chosen Set, weight int64) {
-		if weight+(Collection{c.Problem, unhit}).disjointPart().count() >= best.Weight || watch.Stopped() {
+		if weight+(Collection{c.Problem, unhit}).disjointPart().count() >= best.Weight {
 			return
 		}
 		if len(unhit) == 0 {
@@ -200,6 +200,9 @@ func (c Collection) hit(watch *solver.Watch) Hitting {
 			return
 		}
 		for _, member := range slices.MinFunc(unhit, func(s, t Set) int { return len(s) - len(t) }) {
+			if watch.Stopped() {
+				return
+			}
 			rest := slices.DeleteFunc(slices.Clone(unhit), func(set Set) bool { return set.has(member) })
 			branch(rest, append(chosen, member), add(weight, c.Problem.Weight(member)))
 		}

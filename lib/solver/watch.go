@@ -22,8 +22,9 @@ func WithProgress(ctx context.Context, report func(Progress)) context.Context {
 const (
 	reportEvery = 250 * time.Millisecond
 	lookEvery   = time.Millisecond // the aim for the time between two looks at the context
-	maxStride   = 256
-	maxItems    = 1 << 18 // that the steps between two looks may go through, see Pace
+	maxStride   = 8                // steps may grow costly at any time, so never look away for long
+	clockEvery  = 32               // looks, while steps are cheap: the clock costs more than the context
+	maxItems    = 1 << 18          // that the steps between two looks may go through, see Pace
 )
 
 // A Watch lets a solver's inner loop ask, at the cost of a decrement, whether
@@ -35,6 +36,7 @@ type Watch struct {
 	stride   int // calls between two looks; it adapts to the cost of a step
 	longest  int // the most that stride may be
 	left     int // calls until the next look
+	untimed  int // looks until the next reading of the clock
 	looked   time.Time
 	reported time.Time
 }
@@ -52,7 +54,7 @@ func NewWatch(ctx context.Context, progress func() Progress) *Watch {
 // cheap steps could lead it to look away for many costly ones.
 func (w *Watch) Pace(items int) {
 	w.longest = min(max(maxItems/max(items, 1), 1), maxStride)
-	w.stride, w.left = 1, 0
+	w.stride, w.left, w.untimed = 1, 0, 0
 }
 
 // Stopped reports whether the context has ended. Once true, it stays true.
@@ -66,9 +68,15 @@ func (w *Watch) look() bool {
 		w.left = 0
 		return true
 	}
+	if w.untimed > 0 {
+		w.left, w.untimed = w.stride-1, w.untimed-1
+		return false
+	}
 	now := time.Now()
 	if now.Sub(w.looked) < lookEvery {
-		w.stride = min(2*w.stride, w.longest)
+		if w.stride = min(2*w.stride, w.longest); w.stride == maxStride {
+			w.untimed = clockEvery
+		}
 	} else {
 		w.stride = max(w.stride/4, 1)
 	}

@@ -21,3 +21,19 @@ func TestPacedWatchStopsAtOnceAfterCheapSteps(t *testing.T) {
 	watch.Pace(1)
 	require.True(t, watch.Stopped(), "it stays stopped")
 }
+
+func TestWatchStopsWithinAFewStepsHoweverCheapTheyWere(t *testing.T) {
+	for cheap := range 300 {
+		ctx, cancel := context.WithCancel(t.Context())
+		watch := solver.NewWatch(ctx, nil)
+		for range cheap {
+			require.False(t, watch.Stopped())
+		}
+		cancel()
+		late := 0
+		for !watch.Stopped() {
+			late++
+		}
+		require.Less(t, late, 8)
+	}
+}

@@ -121,10 +121,12 @@ func (s *Solver) Probe(j int, lower, upper float64, limit int64) (outcome Outcom
 
 func (f *factors) copyFrom(g *factors) {
 	if f.cols == nil {
-		f.cols, f.rows = lists[Entry](len(g.cols)), lists[Entry](len(g.rows))
+		f.cols, f.rows = make([][]Entry, len(g.cols)), make([][]Entry, len(g.rows))
 	}
+	f.pool.reset()
 	for i := range g.cols {
-		f.cols[i], f.rows[i] = append(f.cols[i][:0], g.cols[i]...), append(f.rows[i][:0], g.rows[i]...)
+		f.cols[i] = append(f.pool.take(len(g.cols[i])), g.cols[i]...)
+		f.rows[i] = append(f.pool.take(cap(g.rows[i])), g.rows[i]...)
 	}
 	f.lower.copyFrom(&g.lower)
 	f.updates.copyFrom(&g.updates)

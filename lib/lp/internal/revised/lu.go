@@ -8,12 +8,13 @@ type factors struct {
 	lower, updates etaFile
 	cols, rows     [][]Entry // U without its diagonal, both ways
 	diagonal       []float64
-	order          []int32 // U is triangular in this order; -1 marks a pivot that moved to the end
-	place          []int32 // order[place[i]] == i
-	units          int     // the first pivots of order are unit columns
-	spike          []Entry // the entering column before U, kept by solve
-	across         []Entry // the leaving row of U⁻¹, kept by solveRow
-	size, grown    int     // entries when fresh, and added by updates
+	order          []int32     // U is triangular in this order; -1 marks a pivot that moved to the end
+	place          []int32     // order[place[i]] == i
+	units          int         // the first pivots of order are unit columns
+	spike          []Entry     // the entering column before U, kept by solve
+	across         []Entry     // the leaving row of U⁻¹, kept by solveRow
+	size, grown    int         // entries when fresh, and added by updates
+	pool           pool[Entry] // of cols and rows
 	active         elimination
 }
 
@@ -141,11 +142,11 @@ func (f *factors) update(r int, pivot float64) {
 	for _, e := range f.rows[p] {
 		f.cols[e.At] = without(f.cols[e.At], p)
 	}
-	f.cols[p], f.rows[p] = f.cols[p][:0], f.rows[p][:0]
+	f.cols[p], f.rows[p] = f.pool.take(len(f.spike)), f.rows[p][:0]
 	for _, e := range f.spike {
 		if e.At != p {
 			f.cols[p] = append(f.cols[p], e)
-			f.rows[e.At] = append(f.rows[e.At], Entry{p, e.Value})
+			f.rows[e.At] = f.pool.push(f.rows[e.At], Entry{p, e.Value})
 		}
 	}
 	for _, e := range f.across {

@@ -21,6 +21,8 @@ type elimination struct {
 	multiplier         []float64 // the pivot column, spread out
 	seen               []bool
 	pivoted            []int // the variable that pivots on each row, or -1
+	entries            pool[Entry]
+	indices            pool[int32]
 }
 
 // buckets files rows or columns by their number of entries, in circular lists.
@@ -52,22 +54,12 @@ func (b *buckets) remove(i int32) {
 	b.next[b.prev[i]], b.prev[b.next[i]] = b.next[i], b.prev[i]
 }
 
-// lists returns m empty lists that share one allocation until they outgrow it.
-func lists[T any](m int) [][]T {
-	const room = 4
-	all, store := make([][]T, m), make([]T, m*room)
-	for i := range all {
-		all[i] = store[i*room : i*room : (i+1)*room]
-	}
-	return all
-}
-
 func newFactors(m int) factors {
 	return factors{
-		cols: lists[Entry](m), rows: lists[Entry](m),
+		cols: make([][]Entry, m), rows: make([][]Entry, m),
 		diagonal: make([]float64, m), place: make([]int32, m),
 		active: elimination{
-			cols: lists[Entry](m), rows: lists[int32](m), above: lists[Entry](m),
+			cols: make([][]Entry, m), rows: make([][]int32, m), above: make([][]Entry, m),
 			colSizes: newBuckets(m), rowSizes: newBuckets(m),
 			multiplier: make([]float64, m), seen: make([]bool, m), pivoted: make([]int, m),
 		},
@@ -86,20 +78,38 @@ func (f *factors) factorise(basis []int, columns [][]Entry, n int) (regular bool
 			break
 		}
 		f.appendPivot(p, basis[q], a.eliminate(p, q, &f.lower))
-		f.cols[p] = append(f.cols[p], a.above[q]...)
+		f.cols[p] = append(f.pool.take(len(a.above[q])), a.above[q]...)
 	}
 	f.size = len(basis) + len(f.lower.entries)
 	for i := range basis {
 		if a.pivoted[i] < 0 {
 			f.appendPivot(int32(i), n+i, 1)
 		}
-		for _, e := range f.cols[i] {
-			f.rows[e.At] = append(f.rows[e.At], Entry{int32(i), e.Value})
-		}
 		f.size += len(f.cols[i])
 	}
+	f.fillRows()
 	copy(basis, a.pivoted)
 	return left == 0
+}
+
+// fillRows lays out U by rows, each with a little room for the updates.
+func (f *factors) fillRows() {
+	const room = 2
+	sizes := f.active.rowSizes.next[:len(f.cols)] // free until the next load
+	clear(sizes)
+	for _, col := range f.cols {
+		for _, e := range col {
+			sizes[e.At]++
+		}
+	}
+	for i, size := range sizes {
+		f.rows[i] = f.pool.take(int(size) + room)
+	}
+	for j, col := range f.cols {
+		for _, e := range col {
+			f.rows[e.At] = append(f.rows[e.At], Entry{int32(j), e.Value})
+		}
+	}
 }
 
 func (f *factors) appendPivot(p int32, variable int, value float64) {
@@ -112,9 +122,12 @@ func (f *factors) load(basis []int, columns [][]Entry, n int) int {
 	a := &f.active
 	f.lower.reset()
 	f.updates.reset()
+	f.pool.reset()
+	a.entries.reset()
+	a.indices.reset()
 	f.order, f.grown = f.order[:0], 0
 	for i := range basis {
-		f.cols[i], f.rows[i], a.rows[i], a.pivoted[i] = f.cols[i][:0], f.rows[i][:0], a.rows[i][:0], -1
+		f.cols[i], a.rows[i], a.pivoted[i] = nil, nil, -1
 	}
 	for _, j := range basis {
 		if j >= n {
@@ -129,13 +142,20 @@ func (f *factors) load(basis []int, columns [][]Entry, n int) int {
 		if j >= n {
 			continue
 		}
-		col, above := a.cols[q][:0], a.above[q][:0]
+		pivoted := 0
+		for _, e := range columns[j] {
+			if a.pivoted[e.At] >= 0 {
+				pivoted++
+			}
+		}
+		// Without fill-in, all of a column but its pivot may end up above.
+		col, above := a.entries.take(len(columns[j])-pivoted), a.entries.take(len(columns[j]))
 		for _, e := range columns[j] {
 			if a.pivoted[e.At] >= 0 {
 				above = append(above, e)
 			} else {
 				col = append(col, e)
-				a.rows[e.At] = append(a.rows[e.At], int32(q))
+				a.rows[e.At] = a.indices.push(a.rows[e.At], int32(q))
 			}
 		}
 		a.cols[q], a.above[q] = col, above
@@ -222,7 +242,7 @@ func (a *elimination) eliminate(p, q int32, lower *etaFile) float64 {
 		col := a.cols[j]
 		k := find(col, p)
 		top := col[k]
-		a.above[j] = append(a.above[j], top)
+		a.above[j] = a.entries.push(a.above[j], top)
 		col[k] = col[len(col)-1]
 		col = col[:len(col)-1]
 		if len(multipliers) > 0 {
@@ -253,8 +273,8 @@ func (a *elimination) combine(col []Entry, j int32, top float64, multipliers []E
 	}
 	for _, e := range multipliers {
 		if !a.seen[e.At] {
-			col = append(col, Entry{e.At, -top * e.Value})
-			a.rows[e.At] = append(a.rows[e.At], j)
+			col = a.entries.push(col, Entry{e.At, -top * e.Value})
+			a.rows[e.At] = a.indices.push(a.rows[e.At], j)
 		}
 	}
 	return col

@@ -11,7 +11,11 @@
 // problem's own units.
 package revised
 
-import "math"
+import (
+	"math"
+
+	"github.com/cahier-go/cahier/lib/solver"
+)
 
 // An Entry is one non-zero of a sparse vector.
 type Entry struct {
@@ -49,13 +53,13 @@ func Transpose(rows [][]Entry, n int) [][]Entry {
 
 // scaleFactors returns factors for the rows and the columns that bring the
 // entries near 1. They are powers of two, so scaling loses no digit.
-func scaleFactors(rows, cols [][]Entry, passes int) (ofRow, ofCol []float64) {
+func scaleFactors(rows, cols [][]Entry, passes int, watch *solver.Watch) (ofRow, ofCol []float64) {
 	ofRow, ofCol = filled(len(rows), 1), filled(len(cols), 1)
 	if passes == 0 {
 		return ofRow, ofCol
 	}
 	geometric := func(least, most float64) float64 { return 1 / (math.Sqrt(least) * math.Sqrt(most)) }
-	for range passes {
+	for ; passes > 0 && !watch.Stopped(); passes-- {
 		rescale(ofRow, rows, ofCol, geometric)
 		rescale(ofCol, cols, ofRow, geometric)
 	}

@@ -99,11 +99,13 @@ func New(p *Problem, settings Settings) *Solver {
 		reduced: floats(n + m), value: floats(n + m), spread: floats(n + m),
 		state: make([]State, n+m), basis: make([]int, m), basics: make([]basic, m), weights: filled(m, 1),
 		inverseRow: floats(m), column: floats(m), work: floats(m),
+		pivotRow: make([]Entry, 0, n), breakpoints: make([]breakpoint, 0, n),
 		lu: newFactors(m), random: solver.Rand(settings.Seed),
 	}
 	if settings.Strict {
 		s.tolerance, s.minPivot = s.tolerance/100, s.minPivot/100
 	}
+	settings.Watch.Pace(n + m) // a pivot goes through them all
 	s.loadScaled(p)
 	for j := range s.state {
 		s.SetBounds(j, p.Lower[j], p.Upper[j])
@@ -122,7 +124,7 @@ func (s *Solver) loadScaled(p *Problem) {
 		passes = 0
 	}
 	s.cols = Transpose(p.Rows, s.n)
-	ofRow, ofCol := scaleFactors(p.Rows, s.cols, passes)
+	ofRow, ofCol := scaleFactors(p.Rows, s.cols, passes, s.settings.Watch)
 	for j, col := range s.cols {
 		for k, e := range col {
 			col[k].Value *= -ofRow[e.At] * ofCol[j]
@@ -130,7 +132,7 @@ func (s *Solver) loadScaled(p *Problem) {
 		s.trueCost[j] = p.Cost[j] * ofCol[j]
 	}
 	s.rows = Transpose(s.cols, s.m)
-	s.scale = ofCol
+	s.scale = append(make([]float64, 0, s.n+s.m), ofCol...)
 	for _, f := range ofRow {
 		s.scale = append(s.scale, 1/f)
 	}
