@@ -36,7 +36,8 @@ type warden struct {
 	student  *os.Process
 	judge    atomic.Pointer[os.Process]
 	printed  atomic.Int64
-	switches int64 // the judge's, when both last seemed idle
+	computed time.Duration // by both processes, at the last look
+	switches int64         // the judge's, when both last seemed idle
 
 	mu        sync.Mutex
 	used      time.Duration
@@ -111,7 +112,7 @@ func (w *warden) watch(ctx context.Context, student *os.Process) (finish func())
 func (w *warden) look(start time.Time) (busy bool) {
 	measure := func(p *os.Process) sandbox.Usage {
 		if !sandbox.CanMeasure {
-			return sandbox.Usage{Time: time.Since(start) / clockFactor, Runnable: true}
+			return sandbox.Usage{Time: time.Since(start) / clockFactor}
 		}
 		return sandbox.Measure(p.Pid)
 	}
@@ -129,14 +130,14 @@ func (w *warden) look(start time.Time) (busy bool) {
 	}
 	judge := w.judge.Load()
 	if judge == nil {
-		return usage.Runnable
+		return w.advanced(usage.Time) || sandbox.Runnable(w.student.Pid)
 	}
 	judged := measure(judge)
 	if judged.Time > judgeFactor*w.time+judgeGrace || judged.Resident > judgeMemory {
 		w.stop("returned something that its check could not finish examining", true)
 		_ = judge.Kill()
 	}
-	if usage.Runnable || judged.Runnable {
+	if w.advanced(usage.Time+judged.Time) || sandbox.Runnable(w.student.Pid) || sandbox.Runnable(judge.Pid) {
 		return true
 	}
 	// The two take turns, so each may have been seen while it waited for the
@@ -144,6 +145,13 @@ func (w *warden) look(start time.Time) (busy bool) {
 	before := w.switches
 	w.switches = sandbox.Switches(judge.Pid)
 	return w.switches != before
+}
+
+// advanced reports whether the processes have computed since the last look.
+func (w *warden) advanced(computed time.Duration) bool {
+	before := w.computed
+	w.computed = computed
+	return computed > before
 }
 
 func (w *warden) outOfMemory() string {

@@ -42,18 +42,23 @@ func Measure(pid int) Usage {
 		n, _ := strconv.ParseInt(fields[field], 10, 64) // the kernel wrote it
 		return n
 	}
-	usage := Usage{
+	return Usage{
 		Time:     time.Duration(number(userField)+number(systemField)) * clockTick,
 		Resident: number(residentField) * int64(os.Getpagesize()),
 	}
+}
+
+// Runnable reports whether a process is running, or waits only for a processor or
+// a disk. It costs several times as much as [Measure].
+func Runnable(pid int) bool {
 	threads, _ := os.ReadDir(fmt.Sprintf("/proc/%d/task", pid))
 	for _, thread := range threads {
 		fields := readStat(fmt.Sprintf("/proc/%d/task/%s/stat", pid, thread.Name()))
-		if usage.Runnable = fields != nil && (fields[stateField] == "R" || fields[stateField] == "D"); usage.Runnable {
-			break
+		if fields != nil && (fields[stateField] == "R" || fields[stateField] == "D") {
+			return true
 		}
 	}
-	return usage
+	return false
 }
 
 // Switches returns how often a process's threads have left a processor. It

@@ -25,6 +25,9 @@ const CanMeasure = false
 // Measure returns zero.
 func Measure(int) Usage { return Usage{} }
 
+// Runnable returns true.
+func Runnable(int) bool { return true }
+
 // LimitOwnMemory does nothing here.
 func LimitOwnMemory(int64) {}
 

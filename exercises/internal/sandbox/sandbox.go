@@ -25,5 +25,4 @@ const MaxFileSize = 16 << 20
 type Usage struct {
 	Time     time.Duration // of the processor
 	Resident int64         // bytes of memory, now
-	Runnable bool          // it is running, or waits only for a processor or a disk
 }
