@@ -4,11 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/cahier-go/cahier/lib/csp/colouring"
-	"github.com/cahier-go/cahier/lib/graph"
-	"github.com/cahier-go/cahier/lib/puzzle"
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
@@ -54,7 +51,7 @@ func loadCol(req request) (run, error) {
 		if k == 0 {
 			a.objective = wholeNumber(r.Colours)
 		}
-		a.verify = func() error { return verifyCol(g, r) }
+		a.verify = r.Verify
 		a.write = func(w io.Writer) {
 			a.writeStatus(w)
 			fmt.Fprintf(w, "bound: %d\nclique:%s\n", r.Bound, colNumbers(clique))
@@ -64,20 +61,6 @@ func loadCol(req request) (run, error) {
 		}
 		return a, nil
 	}, nil
-}
-
-func verifyCol(g *graph.Undirected, r colouring.Result) error {
-	for i, u := range r.Clique {
-		for _, v := range r.Clique[:i] {
-			if !g.HasEdge(u, v) {
-				return fmt.Errorf("the clique lacks the edge from %d to %d", v+1, u+1)
-			}
-		}
-	}
-	if slices.ContainsFunc(r.Colouring.Colours, func(c int) bool { return c > r.Colours }) {
-		return fmt.Errorf("more than %d colours are used", r.Colours)
-	}
-	return puzzle.Colouring{Graph: g, Colours: r.Colouring.Colours}.Verify()
 }
 
 func colNumbers(numbers []int) (text []byte) {

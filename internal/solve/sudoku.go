@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -75,6 +76,7 @@ func loadSudoku(req request) (run, error) {
 		watch := solver.NewWatch(ctx, func() solver.Progress {
 			return solver.Progress{Counts: []solver.Count{{Name: "nodes", Value: nodes}}, Note: fmt.Sprintf("puzzle %d of %d", done+1, len(puzzles))}
 		})
+		watch.Pace(math.MaxInt) // one puzzle may take any time
 		for ; done < len(puzzles) && !watch.Stopped(); done++ {
 			if outcomes[done], err = solveSudoku(ctx, puzzles[done], req.algorithm, counting); err != nil {
 				return answer{}, err

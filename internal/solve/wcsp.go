@@ -92,13 +92,8 @@ func wcspLoader(read func(textin.Text) (*wcsp.Network, error), present func(*ans
 			result, err := solve(ctx)
 			a := answer{status: result.Status, stats: result.Stats.Counts()}
 			if result.Status.Solved() {
-				a.objective = wholeNumber(result.Cost)
-				a.verify = func() error {
-					if cost := network.Cost(result.Solution); cost != result.Cost || cost >= network.Top {
-						return fmt.Errorf("the solution costs %d, not %d, or is forbidden", cost, result.Cost)
-					}
-					return nil
-				}
+				result.Network = network // the textbook methods solve a translation
+				a.objective, a.verify = wholeNumber(result.Cost), result.Verify
 			}
 			present(&a, result.Solution)
 			return a, err

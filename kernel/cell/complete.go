@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/cahier-go/cahier/internal/lazy"
+
+	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
 // A Candidate is a name that could stand at the cursor.
@@ -156,7 +158,7 @@ func (c *checker) qualify(pkg *types.Package) string {
 
 func (f *focus) describe(objects []types.Object) (found []Candidate) {
 	for _, object := range objects {
-		candidate := Candidate{object.Name(), Variable, clean(types.TypeString(object.Type(), f.qualify))}
+		candidate := Candidate{object.Name(), Variable, wire.Clean(types.TypeString(object.Type(), f.qualify))}
 		switch object := object.(type) {
 		case *types.Func:
 			candidate.Kind = Function

@@ -9,6 +9,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
 const maxDiagnostics = 5
@@ -77,9 +79,9 @@ func (c *checker) brokenUses() Diagnostics {
 }
 
 func (c *checker) explain(fault types.Error) Diagnostic {
-	message := clean(fault.Msg)
+	message := wire.Clean(fault.Msg)
 	if name := strings.TrimPrefix(message, "undefined: "); c.importErrors[name] != nil {
-		return Diagnostic{Position: c.cell.position(fault.Pos), Message: clean(c.importErrors[name].Error())}
+		return Diagnostic{Position: c.cell.position(fault.Pos), Message: wire.Clean(c.importErrors[name].Error())}
 	}
 	return Diagnostic{c.cell.position(fault.Pos), message, c.hint(fault.Pos, message)}
 }

@@ -59,14 +59,8 @@ func (e *emitter) isQuickCall(call *ast.CallExpr) bool {
 	return false
 }
 
-// turnsOfRange returns a condition under which a loop over an integer has few
-// turns, "true" if it always has, or "".
-func (e *emitter) turnsOfRange(s *ast.RangeStmt) string {
-	return e.few(nil, s.X)
-}
-
-// turnsOfFor does the same for a loop of the form for i := a; i < b; i++, in
-// which the body changes neither i nor b.
+// turnsOfFor returns what [emitter.few] does, for a loop of the form
+// for i := a; i < b; i++, in which the body changes neither i nor b.
 func (e *emitter) turnsOfFor(s *ast.ForStmt) string {
 	init, _ := s.Init.(*ast.AssignStmt)
 	condition, _ := s.Cond.(*ast.BinaryExpr)
@@ -90,7 +84,7 @@ func (e *emitter) turnsOfFor(s *ast.ForStmt) string {
 }
 
 // few returns a condition under which low (nil for 0) and high are close, and
-// too small to overflow.
+// too small to overflow: "true" if they always are, or "" if there is none.
 func (e *emitter) few(low, high ast.Expr) string {
 	var tests []string
 	for i, bound := range []ast.Expr{low, high} {

@@ -157,7 +157,7 @@ func (e *emitter) rangeLoop(s *ast.RangeStmt) (string, bool) {
 	case *types.Basic:
 		if over.Info()&types.IsInteger != 0 {
 			e.openers[s.Body] += tick
-			return e.countedLoop(s, s.Body, e.turnsOfRange(s))
+			return e.countedLoop(s, s.Body, e.few(nil, s.X))
 		}
 	}
 	e.openers[s.Body] += tick

@@ -9,6 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
 // Help is what is known about a name.
@@ -60,7 +62,7 @@ func (f *focus) help(name string) (Help, bool) {
 		}
 		return Help{}, false
 	}
-	help := Help{Signature: clean(types.ObjectString(object, f.qualify))}
+	help := Help{Signature: wire.Clean(types.ObjectString(object, f.qualify))}
 	switch d := f.declOf(object); {
 	case f.isBuiltinContext(object):
 		help.Doc = "ctx is the cell's context. It is cancelled when the cell is interrupted.\n"
@@ -75,7 +77,7 @@ func (f *focus) help(name string) (Help, bool) {
 	if named, ok := object.Type().(*types.Named); ok && named.Obj() == object {
 		for method := range named.Methods() {
 			if f.isVisible(method) {
-				help.Signature += "\n" + clean(types.ObjectString(method, func(pkg *types.Package) string {
+				help.Signature += "\n" + wire.Clean(types.ObjectString(method, func(pkg *types.Package) string {
 					return strings.TrimPrefix(f.qualify(pkg), f.qualify(object.Pkg()))
 				}))
 			}

@@ -6,8 +6,6 @@ import (
 	"go/types"
 	"slices"
 	"strings"
-
-	"github.com/cahier-go/cahier/kernel/worker/wire"
 )
 
 // Imports are not given to the type checker. Instead, each x.y in which x is a
@@ -205,5 +203,3 @@ func (c *checker) packageOf(expr ast.Expr) *types.Package {
 	}
 	return nil
 }
-
-func clean(message string) string { return wire.Clean(message) }

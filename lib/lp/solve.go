@@ -165,11 +165,14 @@ func solveMixed(ctx context.Context, m *Model, opts Options) Result {
 		return Stats{Nodes: b.Nodes, Pivots: b.Pivots, Factorisations: b.Factorisations, Cuts: b.Cuts}
 	}
 	found := branch.Solve(ctx, p, branch.Options{Seed: opts.Seed, MaxNodes: opts.MaxNodes, Describe: func(b branch.Result) solver.Progress {
-		note := fmt.Sprintf("bound %.8g", restore(b.Bound))
+		note := "no bound yet"
+		if finite(b.Bound) {
+			note = fmt.Sprintf("bound %.8g", restore(b.Bound))
+		}
 		if finite(b.Objective) {
 			note = fmt.Sprintf("best %.8g, %s", restore(b.Objective), note)
 		}
-		return solver.Progress{Counts: effort(b).Counts()[:1], Note: note}
+		return solver.Progress{Counts: effort(b).Counts()[:2], Note: note}
 	}})
 	r := Result{Model: m, Status: found.Status, Values: tidy(found.Values), Ray: normalise(found.Ray), Stats: effort(found)}
 	if r.Status.Solved() {

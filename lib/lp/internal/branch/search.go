@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cahier-go/cahier/lib/internal/rules"
 	"github.com/cahier-go/cahier/lib/lp/internal/revised"
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -114,15 +115,9 @@ func Solve(ctx context.Context, p *Problem, options Options) Result {
 	if s.best != nil {
 		r.Values = s.problem.expand(s.best, s.problem.fixed)
 	}
-	switch finished := r.Bound >= r.Objective; {
-	case s.ray != nil:
+	r.Status = rules.Optimisation(s.best != nil, r.Bound >= r.Objective)
+	if s.ray != nil {
 		r.Status, r.Bound, r.Ray = solver.Unbounded, -inf, s.problem.expand(s.ray, make([]float64, len(p.Cost)))
-	case finished && s.best != nil:
-		r.Status = solver.Optimal
-	case finished:
-		r.Status = solver.Infeasible
-	case s.best != nil:
-		r.Status = solver.Feasible
 	}
 	return r
 }

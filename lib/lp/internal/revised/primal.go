@@ -8,7 +8,7 @@ import "math"
 // It cannot cycle: after a long run of steps of length zero it follows Bland's
 // rule until it moves again.
 func (s *Solver) primal() Outcome {
-	s.devex = filled(s.n+s.m, 1)
+	s.devex = ones(s.n + s.m)
 	stalled := 0
 	for moved := false; ; moved = true {
 		bland := stalled > 10*patience+s.m
@@ -118,7 +118,7 @@ func (s *Solver) exchange(r, q int, direction, step float64) bool {
 	}
 	s.devex[s.basis[r]] = max(weight, 1)
 	if weight > 1e8 { // the weights only grow, and have drifted too far
-		s.devex = filled(s.n+s.m, 1)
+		s.devex = ones(s.n + s.m)
 	}
 	leaves := AtLower
 	if direction*pivot < 0 {

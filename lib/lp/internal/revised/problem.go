@@ -13,6 +13,7 @@ package revised
 
 import (
 	"math"
+	"slices"
 
 	"github.com/cahier-go/cahier/lib/solver"
 )
@@ -54,7 +55,7 @@ func Transpose(rows [][]Entry, n int) [][]Entry {
 // scaleFactors returns factors for the rows and the columns that bring the
 // entries near 1. They are powers of two, so scaling loses no digit.
 func scaleFactors(rows, cols [][]Entry, passes int, watch *solver.Watch) (ofRow, ofCol []float64) {
-	ofRow, ofCol = filled(len(rows), 1), filled(len(cols), 1)
+	ofRow, ofCol = ones(len(rows)), ones(len(cols))
 	if passes == 0 {
 		return ofRow, ofCol
 	}
@@ -106,10 +107,4 @@ func typical(values []float64) float64 {
 	return math.Ldexp(1, sum/max(count, 1))
 }
 
-func filled(n int, v float64) []float64 {
-	values := make([]float64, n)
-	for i := range values {
-		values[i] = v
-	}
-	return values
-}
+func ones(n int) []float64 { return slices.Repeat([]float64{1}, n) }

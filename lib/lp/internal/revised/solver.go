@@ -97,7 +97,7 @@ func New(p *Problem, settings Settings) *Solver {
 		Cutoff: math.Inf(1), settings: settings, tolerance: 1e-8, minPivot: 1e-9, m: m, n: n,
 		lower: floats(n + m), upper: floats(n + m), trueCost: floats(n + m),
 		reduced: floats(n + m), value: floats(n + m), spread: floats(n + m),
-		state: make([]State, n+m), basis: make([]int, m), basics: make([]basic, m), weights: filled(m, 1),
+		state: make([]State, n+m), basis: make([]int, m), basics: make([]basic, m), weights: ones(m),
 		inverseRow: floats(m), column: floats(m), work: floats(m),
 		pivotRow: make([]Entry, 0, n), breakpoints: make([]breakpoint, 0, n),
 		lu: newFactors(m), random: solver.Rand(settings.Seed),
