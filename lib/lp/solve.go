@@ -172,7 +172,7 @@ func solveMixed(ctx context.Context, m *Model, opts Options) Result {
 		if finite(b.Objective) {
 			note = fmt.Sprintf("best %.8g, %s", restore(b.Objective), note)
 		}
-		return solver.Progress{Counts: effort(b).Counts()[:2], Note: note}
+		return solver.Progress{Counts: effort(b).Counts(), Note: note}
 	}})
 	r := Result{Model: m, Status: found.Status, Values: tidy(found.Values), Ray: normalise(found.Ray), Stats: effort(found)}
 	if r.Status.Solved() {
