@@ -69,12 +69,12 @@ function layOutPaper() {
   rules.media = "all";
   for (const details of folded) details.open = true;
   for (const steps of all(".cahier-steps")) {
-    for (const node of [...steps.childNodes]) if (node.nodeType === Node.TEXT_NODE) node.remove();
     tileFrames(steps);
   }
   fitWidths(document);
   // A short block moves to the next page whole; a long one would leave a hole.
-  const short = all("pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (block.matches("pre") ? 170 : block.matches("figure") ? 560 : 350));
+  const limits = { P: 75, PRE: 170, FIGURE: 560 };
+  const short = all("p, pre, .statement:not(.proof), .wide, .display, figure").filter(block => block.offsetHeight < (limits[block.tagName] ?? 350));
   for (const block of short) block.classList.add("short");
   for (const exercise of all(".exercise")) {
     if (exercise.offsetHeight - (exercise.querySelector(".room")?.offsetHeight ?? 0) < 320) exercise.classList.add("brief");
