@@ -1,12 +1,14 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -96,4 +98,40 @@ func TestSolveStartsBeforeTheHeavyPackages(t *testing.T) {
 	for _, heavy := range []string{"goldmark", "cobra", "html/template"} {
 		assert.NotContains(t, initialised, heavy)
 	}
+}
+
+func TestCtrlCPrintsTheBestSoFar(t *testing.T) {
+	t.Chdir(t.TempDir())
+	// This graph of Mycielski's has no triangle, so a proof that it needs 8 colours takes ages.
+	n, edges := 2, [][2]int{{1, 2}}
+	for range 6 {
+		for _, e := range edges {
+			edges = append(edges, [2]int{e[0], n + e[1]}, [2]int{e[1], n + e[0]})
+		}
+		for v := range n {
+			edges = append(edges, [2]int{n + v + 1, 2*n + 1})
+		}
+		n = 2*n + 1
+	}
+	graph := fmt.Appendf(nil, "p edge %d %d\n", n, len(edges))
+	for _, e := range edges {
+		graph = fmt.Appendf(graph, "e %d %d\n", e[0], e[1])
+	}
+	require.NoError(t, os.WriteFile("a.col", graph, 0o600))
+	program, err := os.Executable()
+	require.NoError(t, err)
+
+	var output strings.Builder
+	for wait := 100 * time.Millisecond; !strings.Contains(output.String(), "feasible"); wait *= 2 { // it may not have started yet
+		require.Less(t, wait, time.Minute, output.String())
+		output.Reset()
+		cmd := exec.CommandContext(t.Context(), program, "solve", "a.col")
+		cmd.Stdout, cmd.Stderr = &output, &output
+		require.NoError(t, cmd.Start())
+		time.Sleep(wait)
+		require.NoError(t, cmd.Process.Signal(os.Interrupt))
+		err = cmd.Wait()
+	}
+	require.NoError(t, err)
+	assert.Contains(t, output.String(), "interrupted\nstatus: feasible\nobjective: 8\n")
 }

@@ -118,7 +118,16 @@ func Main(call Call) error {
 			call.Columns = 80 // a terminal that does not know its size
 		}
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C ends the program
+	ctx, interrupt := context.WithCancel(context.Background())
+	defer interrupt()
+	// Listening for signals starts two threads, which a small file need not wait for.
+	const moment = 5 * time.Millisecond
+	listening := time.AfterFunc(moment, func() {
+		signalled, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
+		<-signalled.Done()
+		stop() // a second Ctrl-C ends the program
+		interrupt()
+	})
+	defer listening.Stop()
 	return Run(ctx, call)
 }

@@ -25,14 +25,21 @@ func init() {
 	if !plain {
 		return // the command proper gives help, or says what is wrong
 	}
+	// An init is tied to one thread, which makes each switch of goroutines dear.
+	go func() { os.Exit(answer(call)) }()
+	select {}
+}
+
+// answer returns the exit status.
+func answer(call solve.Call) int {
 	err := solve.Main(call)
 	if err == nil {
-		os.Exit(0)
+		return 0
 	}
 	fmt.Fprintln(os.Stderr, "cahier:", err)
 	if errors.As(err, new(solve.UsageError)) {
 		fmt.Fprintln(os.Stderr, "Run 'cahier solve --help' for usage.")
-		os.Exit(2)
+		return 2
 	}
-	os.Exit(1)
+	return 1
 }
