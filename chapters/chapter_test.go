@@ -247,7 +247,7 @@ func TestFaultsGiveLineAndCause(t *testing.T) {
 		"# T\n[a.B](../solutions/a.go \"include\")":                 "not among the solutions",
 		"# T\nSee [solver.Rand](../lib/solver \"include\")":         "shares its paragraph",
 		"# T\n" + strings.Repeat("> ", 1e5) + "x":                   ":2: quotations or lists are nested",
-		"# T\n###Exercise: E\n<!-- id=a points=1 -->":         ":3: these settings follow no",
+		"# T\n###Exercise: E\n<!-- id=a points=1 -->":               ":3: these settings follow no",
 		exercise + "text":                                                     ":2: the exercise has no settings",
 		exercise + "<!-- id=A points=1 -->":                                   `:3: "A" is not an id`,
 		exercise + "<!-- id=a -->":                                            "points must be a number",

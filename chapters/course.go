@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/cahier-go/cahier"
 	"github.com/cahier-go/cahier/lib/textin"
@@ -68,13 +69,27 @@ func open(dir string) (*Course, error) {
 		Title   string
 	}{Version: formatVersion}
 	if err := json.Unmarshal([]byte(file.Body), &manifest); err != nil {
-		return nil, file.Errorf(0, "%v", err).WithRemedy(`write {"version": %d, "title": "..."}`, formatVersion)
+		return nil, jsonFault(file, err).WithRemedy(`write {"version": %d, "title": "..."}`, formatVersion)
 	}
 	if manifest.Version != formatVersion {
 		return nil, file.Errorf(0, "the course is in format %d, and this program reads format %d", manifest.Version, formatVersion).WithRemedy("upgrade Cahier")
 	}
 	c.Title = cmp.Or(manifest.Title, c.Title)
 	return c, nil
+}
+
+func jsonFault(file textin.Text, err error) *textin.Error {
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return file.ErrorAt(int(mismatch.Offset), "%s cannot be a JSON %s", cmp.Or(strings.ToLower(mismatch.Field), "the file"), mismatch.Value)
+	}
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok && syntax.Offset > 0 {
+		at := int(syntax.Offset) - 1
+		if c, size := utf8.DecodeRuneInString(file.Body[at:]); size > 1 { // the decoder would show only its first byte
+			return file.ErrorAt(at, "%s cannot stand here", textin.Quote(string(c)))
+		}
+		return file.ErrorAt(at, "%v", err)
+	}
+	return file.Errorf(0, "%v", err)
 }
 
 func (c *Course) read(path string) (textin.Text, error) {

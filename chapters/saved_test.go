@@ -59,6 +59,20 @@ func TestAChapterInDoubtOrPastALimitIsRefused(t *testing.T) {
 	}
 }
 
+func TestFaultsInCourseJSONHaveAPlace(t *testing.T) {
+	dir := course(t, "chapters/01-a.md", exercised).Dir
+	for body, want := range map[string]string{
+		"{\n“title”: 1}":         "course.json:2:1: .*curly quote",
+		"{\n\"version\": \"1\"}": "course.json:2:.*version cannot be a JSON string",
+		"{\n\"version\": 1,\n}":  "course.json:3:1: ",
+	} {
+		require.NoError(t, os.WriteFile(filepath.Join(dir, "course.json"), []byte(body), 0o644))
+		_, err := chapters.Find(dir)
+		require.Error(t, err)
+		assert.Regexp(t, want, err.Error())
+	}
+}
+
 // FuzzCourseFiles gives one text to the readers of solutions, of checks and of
 // course.json. Whatever they make of it, no student's notebook may change.
 func FuzzCourseFiles(f *testing.F) {

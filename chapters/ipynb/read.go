@@ -163,7 +163,7 @@ func (r *reader) fault(err error) (*Notebook, error) {
 	if !errors.As(json.Unmarshal([]byte(body), new(json.RawMessage)), &syntax) {
 		var mismatch *json.UnmarshalTypeError
 		if errors.As(err, &mismatch) {
-			return nil, r.errorf("the entry that ends here has a JSON %s where a notebook has none (%s)", mismatch.Value, mismatch.Field)
+			return nil, r.errorf("the entry that ends here has a JSON %s as %s", mismatch.Value, cmp.Or(mismatch.Field, "its value"))
 		}
 		return nil, r.errorf("the notebook is damaged: %v", err)
 	}
@@ -217,7 +217,7 @@ type storedOutput struct {
 
 func (s storedCell) cell() Cell {
 	c := Cell{
-		ID: s.ID, Type: CellType(strings.ToLower(s.Type)), Metadata: s.Metadata,
+		ID: s.ID, Type: CellType(strings.ToLower(strings.TrimSpace(s.Type))), Metadata: s.Metadata,
 		Source:      strings.ReplaceAll(strings.ReplaceAll(string(s.Source), "\r\n", "\n"), "\r", "\n"),
 		Attachments: s.Attachments, ExecutionCount: s.Count,
 	}

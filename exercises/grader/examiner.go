@@ -120,6 +120,11 @@ func parseNotebook(file roster.File) (notebook *ipynb.Notebook, doubt, err error
 		return nil, nil, file.Err
 	}
 	text, err := textin.Decode("", file.Data)
+	if n := len(file.Data); err != nil && n%2 == 1 { // perhaps UTF-16, cut inside a character
+		if even, evenErr := textin.Decode("", file.Data[:n-1]); evenErr == nil {
+			text, err = even, nil
+		}
+	}
 	if err != nil {
 		return nil, nil, err
 	}

@@ -154,7 +154,11 @@ func parseMarks(text textin.Text, worth map[string]float64) (*marks, error) {
 		if m.given = field("mark") != ""; m.given {
 			m.points, err = strconv.ParseFloat(strings.Replace(field("mark"), ",", ".", 1), 64)
 			if most := cmp.Or(m.outOf, math.MaxFloat64); err != nil || math.IsNaN(m.points) || m.points < 0 || m.points > most {
-				return nil, text.Errorf(line, "the mark %s is not a number from 0 to %g", textin.Quote(field("mark")), m.outOf).WithRemedy("correct it, or leave it empty")
+				wanted := "of 0 or more"
+				if m.outOf > 0 {
+					wanted = fmt.Sprintf("from 0 to %g", m.outOf)
+				}
+				return nil, text.Errorf(line, "the mark %s is not a number %s", textin.Quote(field("mark")), wanted).WithRemedy("correct it, or leave it empty")
 			}
 		}
 		if !m.hasWork() {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,7 +12,10 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/unicode"
 
+	"github.com/cahier-go/cahier/chapters/ipynb"
+	"github.com/cahier-go/cahier/exercises/internal/roster"
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
@@ -34,6 +38,15 @@ func TestNoMarkIsLostOverACodePage(t *testing.T) {
 		assert.Equal(t, rows["plain"]["score"], rows[student]["score"], student)
 		assert.Contains(t, rows[student]["notes"], "letters beyond ASCII may be wrong")
 	}
+}
+
+func TestANotebookCutInsideACharacterKeepsItsCells(t *testing.T) {
+	whole := strings.TrimSpace(answering(t, "largest", rightLargest))
+	wide, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().Bytes([]byte(whole))
+	require.NoError(t, err)
+	notebook, _, err := parseNotebook(roster.File{Data: wide[:len(wide)-1]})
+	require.ErrorIs(t, err, ipynb.ErrTruncated)
+	assert.NotEmpty(t, notebook.Cells)
 }
 
 func TestMarksFindARespeltName(t *testing.T) {
