@@ -14,11 +14,14 @@ import (
 	"github.com/cahier-go/cahier/lib/textin"
 )
 
-// Limits on a Markdown file. Goldmark's time grows with the square of nesting.
+// Limits on a Markdown file. Goldmark's time grows with the square of nesting,
+// and of brackets that are never closed.
 const (
-	maxSize    = 4 << 20
-	maxLines   = 100_000
-	maxNesting = 200 // marks of quotation or list at the start of a line
+	maxSize     = 4 << 20
+	maxLines    = 100_000
+	maxBrackets = 20_000
+	maxHeadings = 2_000
+	maxNesting  = 200 // marks of quotation or list at the start of a line
 )
 
 func parseMarkdown(source []byte, context parser.Context) ast.Node {
@@ -107,6 +110,9 @@ func cut(file textin.Text) ([]piece, []parser.Reference, error) {
 	if strings.Count(file.Body, "\n") > maxLines {
 		return nil, nil, file.Errorf(0, "the file has more than %d lines", maxLines).WithRemedy("split it into chapters")
 	}
+	if strings.Count(file.Body, "[") > maxBrackets {
+		return nil, nil, file.Errorf(0, "the file has more than %d opening brackets", maxBrackets).WithRemedy("split it into chapters")
+	}
 	for i, line := range strings.Split(file.Body, "\n") {
 		marks := line[:len(line)-len(strings.TrimLeft(line, ">-+*.)0123456789 \t"))]
 		if strings.Count(marks, ">")+len(strings.Fields(marks)) > maxNesting && strings.ContainsAny(marks, ">-+*.)") {
@@ -115,7 +121,7 @@ func cut(file textin.Text) ([]piece, []parser.Reference, error) {
 	}
 	source, context := []byte(file.Body), parser.NewContext()
 	var pieces []piece
-	start, line := 0, 1
+	start, line, headings := 0, 1, 0
 	for node := parseMarkdown(source, context).FirstChild(); node != nil; node = node.NextSibling() {
 		at := strings.LastIndexByte(file.Body[:min(max(node.Pos(), 0), len(source))], '\n') + 1
 		if len(pieces) > 0 {
@@ -134,6 +140,9 @@ func cut(file textin.Text) ([]piece, []parser.Reference, error) {
 			}
 			p.code = strings.TrimSuffix(string(node.Lines().Value(source)), "\n")
 		case *ast.Heading:
+			if headings++; headings > maxHeadings {
+				return nil, nil, file.Errorf(line, "the file has more than %d headings", maxHeadings).WithRemedy("split it into chapters")
+			}
 			p.title = strings.Join(strings.Fields(string(node.Lines().Value(source))), " ")
 		}
 		pieces = append(pieces, p)

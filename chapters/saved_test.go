@@ -47,6 +47,8 @@ func TestAChapterInDoubtOrPastALimitIsRefused(t *testing.T) {
 	for body, want := range map[string]string{
 		"# T\n\nWroc\xb3aw":                       `01-a.md:3: the bytes "Wroc\xb3aw"`,
 		"# T\n\n##\u00a0Part":                     "01-a.md:3: a non-breaking space",
+		"# T\n" + strings.Repeat("[a](", 20_001):  "20000 opening brackets",
+		"# T\n" + strings.Repeat("## a\n", 2000):  "2000 headings",
 		"# T\n" + strings.Repeat("a\n", 100_001):  "more than 100000 lines",
 		"# T\n" + strings.Repeat("a", 4<<20):      "larger than 4 MB",
 		"# T\n" + strings.Repeat(">", 1000) + "a": "nested more than 200",

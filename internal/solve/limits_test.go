@@ -66,6 +66,11 @@ func TestAClauseOrAListCannotGoOnForEver(t *testing.T) {
 	}
 }
 
+func TestTheTextbookSearchesRefuseAVastNetwork(t *testing.T) {
+	_, _, err := runText(t, Call{Path: tempFile(t, "a.wcnf", "p wcnf 4194304 1 5\n1 1 0"), Algorithm: "disjoint"})
+	assert.ErrorContains(t, err, "use the tuned engine")
+}
+
 func TestAHeaderWithinTheLimitsCostsLittle(t *testing.T) {
 	for file, body := range map[string]string{
 		"a.wcnf":     "p wcnf 4194304 1 5\n1 4194304 0",

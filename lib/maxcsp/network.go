@@ -100,6 +100,14 @@ func FromNetwork(n *wcsp.Network) (Problem, error) {
 	if err := n.Validate(); err != nil {
 		return Problem{}, err
 	}
+	const maxValues = 1 << 18
+	values := 0
+	for _, size := range n.Sizes {
+		values += size
+	}
+	if values > maxValues {
+		return Problem{}, fmt.Errorf("the network has %d values in all, and the textbook searches take %d: use the tuned engine", values, maxValues)
+	}
 	p := Problem{CSP: csp.New()}
 	for x, size := range n.Sizes {
 		p.CSP.Var(fmt.Sprint("x", x), csp.Range(0, size-1))
