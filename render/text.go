@@ -191,7 +191,7 @@ func Name(name string) TeX {
 }
 
 func texWord(word string) string {
-	if len(word) == 1 && unicode.IsLetter(rune(word[0])) || word != "" && strings.Trim(word, "0123456789,") == "" {
+	if len(word) == 1 && word[0] <= unicode.MaxASCII && unicode.IsLetter(rune(word[0])) || word != "" && strings.Trim(word, "0123456789,") == "" {
 		return word
 	}
 	// MathJax 2 knows no escapes inside \text, so special characters stay outside it.

@@ -90,7 +90,8 @@ func HTML(t testing.TB, bundle screen.Bundle) string {
 	t.Helper()
 	source := maths.ReplaceAllStringFunc(bundle[screen.Markdown], func(formula string) string {
 		return fmt.Sprintf(`<span data-display="%t" data-tex="%s"></span>`, strings.HasPrefix(formula, "$$"),
-			strings.ReplaceAll(html.EscapeString(strings.Trim(formula, "$")), "|", "&#124;"))
+			// Goldmark stops reading a tag at U+FFFD.
+			strings.NewReplacer("|", "&#124;", "\uFFFD", "&#65533;").Replace(html.EscapeString(strings.Trim(formula, "$"))))
 	})
 	var page bytes.Buffer
 	converter := goldmark.New(goldmark.WithExtensions(extension.Table), goldmark.WithRendererOptions(rawhtml.WithUnsafe()))

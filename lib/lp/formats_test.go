@@ -133,6 +133,12 @@ SOS
  s: S2:: y:3 x:1 z:2
 END`
 
+func TestSOSMembersNeedNoWeights(t *testing.T) {
+	m, err := lp.ReadMPS(textin.FromString("ROWS\n N z\nCOLUMNS\n a z 1\n b z 1\n c z 1\nSOS\n S2 set\n    c\n    a\nb\nENDATA"))
+	require.NoError(t, err)
+	assert.Equal(t, []lp.SOS{{Name: "set", Type: 2, Vars: []lp.Var{2, 0, 1}}}, m.Sets)
+}
+
 func TestReadLP(t *testing.T) {
 	m, err := lp.ReadLP(textin.FromString(sampleLP))
 	require.NoError(t, err)

@@ -116,7 +116,7 @@ func (r *mpsReader) header(line string, fields []string) (bool, *textin.Error) {
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "CSECTION", "INDICATORS":
 		return true, r.errorf("the section %s is not supported", word).WithRemedy("only linear models, with integers and SOS, can be read")
 	default:
-		if flush && len(fields) == 1 && !strings.HasPrefix(r.section, "OBJ") {
+		if _, isColumn := r.columns[fields[0]]; flush && len(fields) == 1 && !strings.HasPrefix(r.section, "OBJ") && (r.section != "SOS" || !isColumn) {
 			return true, r.errorf("%s is not a section of MPS", textin.Quote(fields[0])).WithRemedy("expected ROWS, COLUMNS, RHS, RANGES, BOUNDS, SOS or ENDATA")
 		}
 		return false, nil

@@ -3,6 +3,7 @@ package lp
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cahier-go/cahier/lib/textin"
@@ -75,7 +76,7 @@ func (r *mpsReader) readBound(fields []string) *textin.Error {
 	return nil
 }
 
-// readSet reads "S1 SOS name" or "S2 SOS name", or a member with its weight.
+// readSet reads "S1 SOS name" or "S2 SOS name", or a member, perhaps with its weight.
 func (r *mpsReader) readSet(fields []string) *textin.Error {
 	kind := slices.Index([]string{"S1", "S2"}, strings.ToUpper(fields[0]))
 	if _, isColumn := r.columns[fields[0]]; kind >= 0 && (!isColumn || len(fields) != 2) {
@@ -89,6 +90,9 @@ func (r *mpsReader) readSet(fields []string) *textin.Error {
 		fields = []string{name, weight}
 	}
 	k := len(r.Sets) - 1
+	if k >= 0 && len(fields) == 1 { // its place is its weight
+		fields = append(fields, strconv.Itoa(len(r.Sets[k].Vars)))
+	}
 	if k < 0 || len(fields) < 2 || len(fields) > 3 {
 		return r.errorf("expected S1 or S2 and a set's name, or else a column and its weight")
 	}
