@@ -130,6 +130,7 @@ func kmedianAnswer(r kmedian.Result, k int, names []string) answer {
 	if !r.Status.Solved() {
 		return answer{status: r.Status, stats: r.Stats.Counts()}
 	}
+	r.K = k                                 // so that the answer is verified against what was asked
 	numbers := make([]int, len(r.Stations)) // from 1, as in the file
 	for i, s := range r.Stations {
 		numbers[i] = s + 1
