@@ -137,6 +137,7 @@ func (d *decoder) reference(v reflect.Value, tag uint64) {
 	case reflect.Func:
 		v.Set(d.standIn(tag-1, t))
 	case reflect.Interface:
+		insist(tag >= tagDynamic || t.NumMethod() > 0) // no context or error is sent as an any
 		dynamic := d.dynamic(tag)
 		insist(dynamic.IsValid() && dynamic.Type().Implements(t))
 		v.Set(dynamic)
