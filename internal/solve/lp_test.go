@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -12,7 +13,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/lib/lp"
 	"github.com/cahier-go/cahier/lib/solver"
+	"github.com/cahier-go/cahier/lib/textin"
 )
 
 const (
@@ -114,4 +117,26 @@ func TestUnfinishedSearchReportsItsGap(t *testing.T) {
 	var objective float64
 	_, err = fmt.Sscanf(stdout, "status: feasible\nobjective: %g\nbound: 0\ngap: 100%%", &objective)
 	assert.NoError(t, err, stdout)
+}
+
+// Wherever the search is stopped, an optimum comes with its ranges or a warning.
+func TestRangesThatAreCutShortAreLeftOutWithAWarning(t *testing.T) {
+	var warnings []string
+	solve, err := lpLoader(lp.ReadLP)(request{
+		text: textin.FromString("Maximize\n x + y\nSubject To\n x + 2 y <= 4\n 3 x + y <= 6\nEnd\n"), flags: flagValues{"ranges": "true"},
+		warn: func(format string, _ ...any) { warnings = append(warnings, format) },
+	})
+	require.NoError(t, err)
+	seen := map[bool]bool{}
+	for looks := range 40 {
+		warnings = nil
+		found, err := solve(&impatient{Context: t.Context(), looks: looks})
+		require.NoError(t, err)
+		require.NoError(t, found.check())
+		if _, ranged := found.more["cost_ranges"]; found.status == solver.Optimal {
+			seen[ranged] = true
+			assert.Equal(t, !ranged, slices.Contains(warnings, "the search was stopped before the ranges were worked out"))
+		}
+	}
+	assert.Len(t, seen, 2)
 }

@@ -7,8 +7,8 @@ import (
 )
 
 // RowQueens is the problem of n queens with one in each row. A state gives each
-// row's column, a move slides one queen along its row, and the cost is the
-// number of pairs that attack each other.
+// row's column, from 0 as in a [Cell]. A move slides one queen along its row, and
+// the cost is the number of pairs that attack each other.
 type RowQueens int
 
 // Random implements [Problem].
