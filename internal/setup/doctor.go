@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"strings"
 
@@ -64,6 +65,9 @@ func Doctor(ctx context.Context, config engine.Config, out io.Writer) error {
 	} else {
 		report("Jupyter", finding{broken, "neither JupyterLab nor Notebook was found (VS Code can do without)", "cahier lab, or " + jupyterRemedy()})
 	}
+	if f, lacking := examineCommand(); lacking {
+		report("Command", f)
+	}
 	if len(faults) > 0 {
 		return errors.New("to be mended: " + strings.Join(faults, ", "))
 	}
@@ -106,6 +110,22 @@ type lastDisplay struct{ text string }
 func (l *lastDisplay) Display(d engine.Display)   { l.text = d.Data[screen.Text] }
 func (*lastDisplay) Stream(engine.Stream, string) {}
 func (*lastDisplay) Clear(bool)                   {}
+
+// examineCommand notices that the remedies cannot be typed as they stand: neither
+// "go run" nor an archive puts the program on PATH, and "go install" often does not.
+func examineCommand() (f finding, lacking bool) {
+	if _, err := exec.LookPath("cahier"); err == nil {
+		return f, false
+	}
+	f = finding{verdict: note, detail: `cahier is not on PATH; for "cahier", type what started this report, such as ./cahier or go run ./cmd/cahier`}
+	for _, data := range jupyterPath() {
+		if spec, err := readKernelspec(specDir(data)); err == nil && exists(spec.Argv[0]) {
+			f.remedy = "add this folder to PATH: " + filepath.Dir(spec.Argv[0])
+			break
+		}
+	}
+	return f, true
+}
 
 // examineKernel looks at the kernelspec that Jupyter would choose.
 func examineKernel() finding {

@@ -67,7 +67,13 @@ func register(prefix, goProgram string) (registration, error) {
 	if err != nil {
 		return r, err
 	}
-	if err = refresh(r.program, self, 0o755); err == nil {
+	if prefix != "" {
+		err = makePublicDir(filepath.Dir(r.program))
+	}
+	if err == nil {
+		err = refresh(r.program, self, 0o755)
+	}
+	if err == nil {
 		err = errors.Join(copyResources(dir), refresh(filepath.Join(dir, "kernel.json"), append(spec, '\n'), 0o644))
 	}
 	if errors.Is(err, fs.ErrPermission) {
@@ -77,6 +83,21 @@ func register(prefix, goProgram string) (registration, error) {
 		return r, fmt.Errorf("cannot register the kernel in %s: %w", dir, err)
 	}
 	return r, nil
+}
+
+// makePublicDir makes a folder and its missing parents so that every user of a
+// hub can enter them, whatever the administrator's umask.
+func makePublicDir(dir string) error {
+	if exists(dir) || dir == filepath.Dir(dir) {
+		return nil
+	}
+	if err := makePublicDir(filepath.Dir(dir)); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(dir, 0o755); err != nil {
+		return err
+	}
+	return os.Chmod(dir, 0o755)
 }
 
 func copyResources(dir string) error {

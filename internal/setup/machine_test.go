@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -152,6 +153,32 @@ func TestRegisterAndUninstall(t *testing.T) {
 	removed, err = Uninstall(prefix)
 	require.NoError(t, err)
 	assert.Equal(t, []string{shared.dir}, removed)
+}
+
+func TestASharedKernelIsReadableWhateverTheUmask(t *testing.T) {
+	m := newMachine(t)
+	prefix := t.TempDir()
+	defer syscall.Umask(syscall.Umask(0o077))
+	r, err := register(prefix, m.program("go", ""))
+	require.NoError(t, err)
+	for path := r.program; path != prefix; path = filepath.Dir(path) {
+		info, err := os.Stat(path)
+		require.NoError(t, err)
+		assert.Equal(t, os.FileMode(0o755), info.Mode().Perm(), path)
+	}
+}
+
+func TestDoctorSaysHowToGetTheCommand(t *testing.T) {
+	m := newMachine(t)
+	r, err := register("", m.program("go", ""))
+	require.NoError(t, err)
+	f, lacking := examineCommand()
+	require.True(t, lacking)
+	_, folder, _ := strings.Cut(f.remedy, "PATH: ")
+	assert.Equal(t, filepath.Dir(r.program), folder)
+	t.Setenv("PATH", folder)
+	_, lacking = examineCommand()
+	assert.False(t, lacking)
 }
 
 func TestAdoptedToolsComeAfterTheUsers(t *testing.T) {
