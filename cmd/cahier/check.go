@@ -27,8 +27,13 @@ With --prove, it tests a course's exercises instead: each model answer must get 
 marks, each starter none, and the wrong answers the feedback that the solutions expect.`,
 		Example: "  cahier check 01-csp.ipynb\n  cahier check --prove 01",
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if !prove && len(args) != 1 {
-				return usageErrorf("name one notebook")
+			if !prove {
+				if err := oneArgument("a notebook")(cmd, args); err != nil {
+					return usageError{err}
+				}
+				if err := mustExist(args[0]); err != nil {
+					return err
+				}
 			}
 			course, err := chapters.Find(courseDir)
 			if err != nil {
@@ -59,7 +64,10 @@ func proveChapters(ctx context.Context, course *chapters.Course, words []string,
 	}
 	failed := 0
 	for _, name := range names {
-		err := errors.Join(grader.Prove(ctx, course, name), grader.RunThrough(ctx, course, name, chapters.Student))
+		err := grader.Unchecked(course, name)
+		if err == nil {
+			err = errors.Join(grader.Prove(ctx, course, name), grader.RunThrough(ctx, course, name, chapters.Student))
+		}
 		if err == nil {
 			err = grader.RunThrough(ctx, course, name, chapters.Solved)
 		}

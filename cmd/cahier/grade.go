@@ -45,6 +45,12 @@ It needs the course's solutions: run it in the course's folder, or name that wit
 			if err := f.complete(args); err != nil {
 				return err
 			}
+			if !f.Course.HasSolutions() {
+				return chapters.ErrNoSolutions
+			}
+			if err := mustExist(args...); err != nil {
+				return err
+			}
 			ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 			defer stop()
 			return f.run(ctx, args, cmd.OutOrStdout(), cmd.ErrOrStderr())
@@ -82,7 +88,7 @@ func (f *gradeFlags) complete(args []string) (err error) {
 	case f.merge && len(args) == 0:
 		return usageErrorf("name the folders that hold the shards")
 	case !f.gradescope && !f.merge && len(args) != 1:
-		return usageErrorf("name one folder of submissions")
+		return usageError{oneArgument("a folder of submissions")(nil, args)}
 	case f.Jobs < 0:
 		return usageErrorf("--jobs cannot be negative")
 	}
@@ -113,6 +119,7 @@ func (f *gradeFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 	case f.merge:
 		summary, err = grader.Merge(f.Course, args, f.out)
 	default:
+		fmt.Fprintln(stderr, "Grading. The first run on a machine starts by building the checks, which takes a minute or so.")
 		f.Progress = gradeProgress(stderr)
 		summary, err = grader.Grade(ctx, args[0], f.out, f.Options)
 	}
@@ -134,12 +141,17 @@ func (f *gradeFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 func gradeProgress(w io.Writer) func(grader.Progress) {
 	file, ok := w.(*os.File)
 	onTerminal := ok && term.IsTerminal(int(file.Fd()))
-	start, graded := time.Now(), 0
+	var first time.Time // when the first student was done, who also waited for the checks to be built
+	graded := 0
 	return func(p grader.Progress) {
 		note := "unchanged"
 		if !p.Reused {
-			graded++
-			note = fmt.Sprintf("%v to go", (time.Since(start) / time.Duration(graded) * time.Duration(p.Total-p.Done)).Round(time.Second))
+			note = "graded"
+			if graded++; graded == 1 {
+				first = time.Now()
+			} else if p.Done < p.Total {
+				note = fmt.Sprintf("%v to go", (time.Since(first) / time.Duration(graded-1) * time.Duration(p.Total-p.Done)).Round(time.Second))
+			}
 		}
 		line := fmt.Sprintf("%d/%d %.40s (%s)", p.Done, p.Total, p.Student, note)
 		switch {

@@ -15,7 +15,7 @@ func newNewCommand() *cobra.Command {
 		Use:     "new DIR",
 		Short:   "Start a course, with one sample chapter and exercise",
 		Example: "  cahier new mycourse",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("a folder for the course"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			paths, err := scaffold.Write(args[0])
 			if err != nil {

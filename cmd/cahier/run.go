@@ -27,7 +27,7 @@ func newRunCommand() *cobra.Command {
 		Long: `Run runs the cells of a notebook (.ipynb) or a chapter (.md) from top to bottom, in the
 file's folder, and prints their output as text. It stops at the first cell that fails.`,
 		Example: "  cahier run 01-csp.ipynb\n  cahier run chapters/01-csp.md --solved -o key.ipynb",
-		Args:    cobra.ExactArgs(1),
+		Args:    oneArgument("a notebook or a chapter"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if out != "" && !document.IsNotebook(out) {
 				return usageErrorf("the output is a notebook, so its name must end in .ipynb, unlike %s", out)

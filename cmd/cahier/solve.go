@@ -26,7 +26,7 @@ is printed. Each format's first algorithm is its default.
 		Example: `  cahier solve queens.cnf
   cahier solve graph.col.gz --time-limit 10s --json
   cahier solve puzzles.txt --format sudoku --algorithm mac`,
-		Args: cobra.ExactArgs(1),
+		Args: oneArgument("a file to solve"),
 		RunE: func(_ *cobra.Command, args []string) error {
 			call.Path = args[0]
 			err := solve.Main(call)
