@@ -37,7 +37,7 @@ func newHandoutCommand() *cobra.Command {
 for each, and an index. With no argument it takes all the chapters of the course.
 If a cell fails, nothing is written.`,
 		Example: `  cahier handout --out site
-  cahier handout 05 --out lp --pdf --slides --author "A. Teacher" --date today
+  cahier handout 01 --out week1 --pdf --slides --author "A. Teacher" --date today
   cahier handout 01 --out key --exercises --solutions --seed 2 --pdf`,
 		RunE: call.run,
 	}

@@ -5,21 +5,18 @@ import (
 	"compress/gzip"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/cahier-go/cahier/internal/atomicfile"
+	"github.com/cahier-go/cahier/internal/manual"
 	"github.com/cahier-go/cahier/internal/scaffold"
 )
-
-// onlyParsed matches the calls that change the machine or need Jupyter or a
-// browser, and those that the grader's tests run: a proof and the autograder.
-var onlyParsed = regexp.MustCompile(`cahier (lab|install|uninstall|doctor|kernel)\b|--(pdf|book|watch|gradescope|prove)\b`)
 
 // problems holds a small problem for each extension that the manual's calls name.
 var problems = map[string]string{
@@ -76,8 +73,8 @@ func runCall(t *testing.T, line string) {
 		}
 		return
 	}
-	args := arguments(line)
-	if args[0] == "solve" {
+	args := manual.Arguments(line)
+	if args[0] == "solve" && args[1] != "--help" {
 		t.Chdir(t.TempDir())
 		problem, named := problems[args[1]]
 		if !named {
@@ -87,14 +84,37 @@ func runCall(t *testing.T, line string) {
 		put(t, "week12.dat", "param most := 2;\n")
 	}
 	require.Zero(t, execute(args), line)
+	checkOutputs(t, args)
+}
+
+// promised lists what the manual says that an option writes, in the folder of --out.
+var promised = map[string][]string{
+	"--pdf":    {"*.pdf"},
+	"--slides": {"*.slides.html"},
+	"--book":   {"book.html", "book.pdf"},
+	"--merge":  {"grades.csv", "summary.html", "feedback/ada.html"},
+}
+
+func checkOutputs(t *testing.T, args []string) {
+	i := slices.Index(args, "--out")
+	if i < 0 {
+		return
+	}
+	_, err := os.Stat(args[i+1])
+	require.NoError(t, err)
+	for _, arg := range args {
+		for _, pattern := range promised[arg] {
+			found, _ := filepath.Glob(filepath.Join(args[i+1], pattern))
+			assert.NotEmpty(t, found, "%v writes %s", args, pattern)
+		}
+	}
 }
 
 func TestTheManualsCommandsRun(t *testing.T) {
-	for path, p := range manual(t) {
-		script := slices.DeleteFunc(p.script, func(line string) bool {
-			return !strings.HasPrefix(line, "cd ") && arguments(line) == nil || onlyParsed.MatchString(line)
-		})
-		if len(script) == 0 || filepath.Base(path) == "benchmarks.md" { // whose calls need the corpus
+	t.Setenv("CAHIER_BROWSER_FLAGS", "--no-sandbox") // which a container may not allow
+	for path, p := range manual.Pages(t, repository) {
+		script := p.Commands(manual.InProcess)
+		if len(script) == 0 {
 			continue
 		}
 		t.Run(filepath.Base(path), func(t *testing.T) {

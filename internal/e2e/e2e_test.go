@@ -32,14 +32,23 @@ func TestMain(m *testing.M) {
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(1)
 	}
-	defer os.RemoveAll(work)
-	m.Run()
+	status := m.Run()
+	if missed := commandsNotRun(); status == 0 && len(missed) > 0 {
+		fmt.Printf("FAIL: the manual shows commands that no test runs: %q\n", missed)
+		status = 1
+	}
+	os.RemoveAll(work)
+	os.Exit(status)
 }
 
 // output runs a command with some more variables, and returns all that it printed.
 func output(variables []string, command ...string) (string, error) {
+	return outputIn("", variables, command...)
+}
+
+func outputIn(dir string, variables []string, command ...string) (string, error) {
 	cmd := exec.Command(command[0], command[1:]...)
-	cmd.Env = append(os.Environ(), variables...)
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), variables...)
 	printed, err := cmd.CombinedOutput()
 	if err != nil {
 		err = fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, printed)
@@ -48,9 +57,8 @@ func output(variables []string, command ...string) (string, error) {
 }
 
 var built = sync.OnceValues(func() (string, error) {
-	path := filepath.Join(work, "cahier")
-	_, err := output(nil, "go", "build", "-o", path, "github.com/cahier-go/cahier/cmd/cahier")
-	return path, err
+	_, err := shell{repository, []string{"GOBIN=" + work}}.run("go install ./cmd/cahier")
+	return filepath.Join(work, "cahier"), err
 })
 
 // installed returns the variables under which Jupyter finds the kernel.
@@ -61,9 +69,13 @@ var installed = sync.OnceValues(func() ([]string, error) {
 		"CAHIER_CACHE=" + filepath.Join(work, "cache"),
 		"PYTHONDONTWRITEBYTECODE=1",
 	}
-	cahier, err := built()
+	_, err := built()
 	if err == nil {
-		_, err = output(variables, cahier, "install", "--prefix", work)
+		err = mock("sudo", `exec "$@"`)
+	}
+	if err == nil {
+		_, err = shell{work, append(variables, pathWithCahier())}.run(
+			`sudo env "PATH=$PATH" cahier install --prefix /usr/local`, "/usr/local", `"$PWD"`)
 	}
 	return variables, err
 })
@@ -83,8 +95,7 @@ func TestTheKernelAsAProcess(t *testing.T)    { unittest(t, "process.py") }
 func TestDoctorFindsAnInstallationSound(t *testing.T) {
 	variables, err := installed()
 	require.NoError(t, err)
-	cahier, _ := built()
-	report, err := output(variables, cahier, "doctor")
+	report, err := shell{work, append(variables, "PATH="+work+":"+os.Getenv("PATH"))}.run("cahier doctor")
 	require.NoError(t, err)
 	assert.Equal(t, 5, strings.Count("\n"+report, "\nok "), report)
 }

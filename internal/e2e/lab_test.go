@@ -36,7 +36,7 @@ type student struct{ home, path string }
 func newStudent(t *testing.T) student {
 	goProgram, err := exec.LookPath("go")
 	require.NoError(t, err)
-	s := student{filepath.Join(work, "home"), filepath.Dir(goProgram) + ":/usr/bin:/bin"}
+	s := student{filepath.Join(work, "Zoë King"), filepath.Dir(goProgram) + ":/usr/bin:/bin"}
 	require.NoError(t, os.Mkdir(s.home, 0o755))
 	if os.Geteuid() == 0 {
 		require.NoError(t, os.Chown(s.home, nobody, nobody))
@@ -44,8 +44,8 @@ func newStudent(t *testing.T) student {
 	return s
 }
 
-func (s student) command(program string, args ...string) *exec.Cmd {
-	cmd := exec.Command(program, args...)
+func (s student) command(line string) *exec.Cmd {
+	cmd := exec.Command("bash", "-c", typed(line))
 	cmd.Dir, cmd.Env = s.home, []string{"HOME=" + s.home, "PATH=" + s.path, "LANG=C.UTF-8"}
 	if os.Geteuid() == 0 {
 		cmd.SysProcAttr = &syscall.SysProcAttr{Credential: &syscall.Credential{Uid: nobody, Gid: nobody}}
@@ -56,14 +56,15 @@ func (s student) command(program string, args ...string) *exec.Cmd {
 // A server is what Jupyter records of itself.
 type server struct{ URL, Token string }
 
-// lab runs "cahier lab" until the end of the test.
-func (s student) lab(t *testing.T, cahier string) server {
+// lab runs the program of a release archive until the end of the test.
+func (s student) lab(t *testing.T) server {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	require.NoError(t, err)
 	port := listener.Addr().(*net.TCPAddr).Port
 	listener.Close()
 
-	cmd := s.command(cahier, "lab", "--no-browser", "--port", fmt.Sprint(port), "--", "--ip=127.0.0.1")
+	cmd := s.command("./cahier lab")
+	cmd.Env = append(cmd.Env, fmt.Sprint("JUPYTER_PORT=", port), "BROWSER=true") // a browser that does nothing
 	cmd.Stdout, cmd.Stderr, cmd.WaitDelay = t.Output(), t.Output(), time.Second
 	require.NoError(t, cmd.Start())
 	ended := make(chan error, 1)
@@ -93,13 +94,13 @@ func (s student) lab(t *testing.T, cahier string) server {
 func TestLabFromAnEmptyHome(t *testing.T) {
 	cahier, err := built()
 	require.NoError(t, err)
-	download := filepath.Join(work, "download")
-	require.NoError(t, os.Link(cahier, download))
 	s := newStudent(t)
+	download := filepath.Join(s.home, "cahier")
+	require.NoError(t, os.Link(cahier, download))
 	notebook := filepath.Join(s.home, "cahier-notebooks", "01-csp.ipynb")
 
 	t.Run("Jupyter", func(t *testing.T) {
-		jupyter := s.lab(t, download)
+		jupyter := s.lab(t)
 		require.NoError(t, os.Remove(download))
 		t.Run("JupyterLab's client library", func(t *testing.T) {
 			printed, err := output(nil, "node", "testdata/lab-client/client.js", jupyter.URL, jupyter.Token)
@@ -109,7 +110,8 @@ func TestLabFromAnEmptyHome(t *testing.T) {
 		t.Run("chapter 1 in a browser", func(t *testing.T) { runChapterOne(t, jupyter) })
 	})
 
-	printed, err := s.command(cahier, "uninstall").CombinedOutput()
+	s.path += ":" + work
+	printed, err := s.command("cahier uninstall").CombinedOutput()
 	require.NoError(t, err, "%s", printed)
 	assert.NoDirExists(t, filepath.Join(s.home, ".local/share/jupyter/kernels/cahier"))
 	assert.NoDirExists(t, filepath.Join(s.home, ".cache/cahier"))
@@ -169,6 +171,11 @@ func runChapterOne(t *testing.T, jupyter server) {
 		}
 	}
 	require.GreaterOrEqual(t, board, 0, "no cell shows a solved board of queens")
+
+	const frames = `[...document.querySelector(".cahier-steps").querySelectorAll(":scope > .cahier-frame")]`
+	await(frames + `.findLastIndex(frame => frame.offsetHeight > 0) == 0`)
+	await(`document.querySelector(".cahier-steps > input:checked + div + input").click(), true`)
+	await(frames + `.findIndex(frame => frame.offsetHeight > 0) == 1`)
 
 	if folder := os.Getenv("CAHIER_LOOK"); folder != "" {
 		await(`document.getElementById("MathJax_Message").style.display == "none"`)
