@@ -91,10 +91,12 @@ func newHome(t *testing.T) shell {
 // The real Jupyter is started once, by TestLabFromAnEmptyHome. Here a mock says how it is called.
 func TestEachWayToCallLab(t *testing.T) {
 	s := newHome(t)
-	require.NoError(t, mock("jupyter-lab", `[ "$1" = --version ] && echo 4.2.0 || echo "served: $*"`))
+	require.NoError(t, mock("jupyter-lab", `[ "$1" = --version ] && echo 4.2.0 || echo "served: $* in $(pwd -P)"`))
 	served := "served: --notebook-dir=" + filepath.Join(s.dir, "cahier-notebooks")
 
-	assert.Contains(t, shell{repository, s.variables}.must(t, "go run ./cmd/cahier lab"), served)
+	printed := shell{repository, s.variables}.must(t, "go run ./cmd/cahier lab")
+	assert.Contains(t, printed, served)
+	assert.True(t, strings.HasSuffix(printed, "/cahier-notebooks\n"), "Jupyter has left the clone, which may be deleted: %s", printed)
 	edited := filepath.Join(s.dir, "cahier-notebooks", "01-csp.ipynb")
 	require.FileExists(t, edited)
 	require.NoError(t, os.WriteFile(edited, []byte("my work"), 0o644))

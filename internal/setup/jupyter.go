@@ -98,7 +98,9 @@ func (j frontEnd) serve(dir string, arguments ...string) *exec.Cmd {
 		byDefault("--allow-root")
 	}
 	cmd := exec.Command(j.command[0], append(args, arguments...)...)
-	cmd.Env = os.Environ()
+	// Jupyter fails if its working folder is deleted, as a clone or a download may be.
+	cmd.Dir = dir
+	cmd.Env = cmd.Environ()
 	if data, err := jupyterData(""); err == nil {
 		// The kernel that was just registered goes before any older one.
 		path := append([]string{data}, filepath.SplitList(os.Getenv("JUPYTER_PATH"))...)
