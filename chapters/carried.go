@@ -30,7 +30,7 @@ func Carried(notebook *ipynb.Notebook) (*Course, error) {
 			files[path] = &fstest.MapFile{Data: []byte(text)}
 		}
 	}
-	return &Course{Title: m.Chapter, files: files}, nil
+	return &Course{Title: m.Chapter, Abridged: true, files: files}, nil
 }
 
 // pack sets what the chapter's notebook carries.

@@ -28,7 +28,9 @@ const builtinTitle = "Constraint and mathematical programming"
 type Course struct {
 	Title string
 	Dir   string // empty if the course is not on disk
-	files fs.FS
+	// Abridged is set for a course that a notebook carries, whose chapter has no prose.
+	Abridged bool
+	files    fs.FS
 }
 
 // Builtin returns the course that comes with the program. It has no solutions.

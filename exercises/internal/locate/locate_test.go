@@ -159,3 +159,18 @@ func FuzzAnswers(f *testing.F) {
 		}
 	})
 }
+
+func TestAStatementIsNoAnswerInANotebookThatCarriesItsCourse(t *testing.T) {
+	full := kinds(t)
+	notebook := full.Notebook()
+	course, err := chapters.Carried(notebook)
+	require.NoError(t, err)
+	chapter, err := course.Chapter(full.Name, chapters.Student)
+	require.NoError(t, err)
+	written := slices.IndexFunc(chapter.Exercises, func(e *chapters.Exercise) bool { return e.Written })
+	assert.Empty(t, locate.Answers(chapter, notebook).Answers[written].Text)
+	notebook.Cells[writtenAt].Source = "Because."
+	answer := locate.Answers(chapter, notebook).Answers[written]
+	assert.Equal(t, "Because.", answer.Text)
+	assert.Empty(t, answer.Notes)
+}

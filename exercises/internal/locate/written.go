@@ -29,7 +29,8 @@ func (n *notebook) written(e *chapters.Exercise) Answer {
 			text = strings.TrimPrefix(text, statement.Source)
 		}
 		text = strings.TrimSpace(strings.Replace(text, chapters.Unanswered, "", 1))
-		if c.stock || text == "" {
+		// Without the chapter's prose, only the answer's own cell can be told from it.
+		if c.stock || text == "" || n.chapter.Course.Abridged && c.marked != e.ID {
 			continue
 		}
 		if c.Type == ipynb.Code && c.marked != e.ID {
