@@ -22,6 +22,12 @@ func oneArgument(what string) cobra.PositionalArgs {
 	}
 }
 
+// aCommand accepts the name of a command, or nothing.
+func aCommand(cmd *cobra.Command, args []string) error {
+	_, _, err := cmd.Root().Find(args)
+	return err
+}
+
 // mustExist reports the first path that names nothing.
 func mustExist(paths ...string) error {
 	for _, path := range paths {

@@ -13,6 +13,8 @@ import (
 func TestWrongArgumentsAreExplained(t *testing.T) {
 	enterSeededCourse(t)
 	for call, want := range map[string]string{
+		"help mark":                    `unknown command "mark"`,
+		"completion bsh":               `unknown command "bsh"`,
 		"new":                          "name a folder for the course",
 		"run My Notebook.ipynb":        "put quotes round",
 		"solve my graph.col":           "put quotes round",

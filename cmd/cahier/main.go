@@ -40,9 +40,11 @@ func newRoot() *cobra.Command {
 	for _, command := range root.Commands() {
 		switch command.Name() {
 		case "help":
-			command.Example = "  cahier help solve"
+			command.Example, command.Args = "  cahier help solve", aCommand
 		case "completion":
-			command.Example = "  cahier completion bash --help"
+			command.Example = "  source <(cahier completion bash)\n  cahier completion zsh --help"
+			// Cobra checks the arguments only of a command that can run.
+			command.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() }
 		}
 	}
 	return root
