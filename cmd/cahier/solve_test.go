@@ -71,8 +71,8 @@ func TestSolveAnswersAlikeEarlyAndAsACommand(t *testing.T) {
 func TestSolveLeavesOtherCallsToTheCommand(t *testing.T) {
 	enterProblems(t)
 	for call, want := range map[string]outcome{
-		"":                      {2, "accepts 1 arg"},
-		"a.cnf a.dlx":           {2, "accepts 1 arg"},
+		"":                      {2, "name a file to solve"},
+		"a.cnf a.dlx":           {2, "name a file to solve"},
 		"a.cnf --help":          {0, "Examples:"},
 		"-h":                    {0, "Examples:"},
 		"-- a.cnf":              {0, "s SATISFIABLE"},
