@@ -38,27 +38,27 @@ func (e Encoding) String() string {
 
 const saveAsUTF8 = "save it as plain text in UTF-8"
 
-func decode(name, data string) (Text, error) {
+func decode(name string, data []byte) (Text, error) {
 	text := Text{Name: name}
-	width, order := unitOf([]byte(data[:min(len(data), 4096)]))
+	width, order := unitOf(data[:min(len(data), 4096)])
 	if len(data)%width != 0 {
 		return Text{}, &Error{File: name, Cause: "the file ends in the middle of a character", Remedy: saveAsUTF8}
 	}
 	switch {
 	case width == 4:
-		text.Encoding, text.Body = UTF32, fromUTF32([]byte(data), order)
+		text.Encoding, text.Body = UTF32, fromUTF32(data, order)
 	case width == 2:
-		text.Encoding, text.Body = UTF16, fromUTF16([]byte(data), order)
-	case utf8.ValidString(data):
-		text.Body = data
+		text.Encoding, text.Body = UTF16, fromUTF16(data, order)
+	case utf8.Valid(data):
+		text.Body = foldLineEnds(data)
 	case len(data) > maxCodePageSize:
 		return Text{}, &Error{File: name, Cause: "the text is not Unicode, and larger than the limit of 64 MiB for a code page", Remedy: saveAsUTF8}
 	default:
 		var odd int
-		if text.Body, odd = fromCodePage([]byte(data)); odd < 0 {
+		if text.Body, odd = fromCodePage(data); odd < 0 {
 			text.Encoding = Windows1252
 		} else {
-			text.Encoding, text.Doubt = OtherCodePage, doubtAbout(name, []byte(data), odd)
+			text.Encoding, text.Doubt = OtherCodePage, doubtAbout(name, data, odd)
 		}
 	}
 	text.Body = normalise(strings.TrimRight(text.Body, "\x00"))

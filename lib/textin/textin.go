@@ -13,12 +13,14 @@
 package textin
 
 import (
+	"bytes"
 	"compress/gzip"
 	"errors"
 	"io"
 	"io/fs"
 	"os"
 	"strings"
+	"unsafe"
 )
 
 // MaxSize is the largest input in bytes, both before and after unpacking.
@@ -60,20 +62,18 @@ func ReadFile(path string) (Text, error) {
 	case info.Size() == 0: // perhaps a pipe
 		return Read(path, file)
 	}
-	data, err := readString(file, info.Size())
+	data, err := readSized(file, info.Size())
 	if err != nil {
 		return Text{}, systemError(path, err)
 	}
 	return unpack(path, data)
 }
 
-// readString reads straight into a string, so that a large file in UTF-8 is in
-// memory only once.
-func readString(r io.Reader, size int64) (string, error) {
-	var b strings.Builder
-	b.Grow(int(size))
-	_, err := io.Copy(&b, io.LimitReader(r, MaxSize))
-	return b.String(), err
+// readSized reads what should be size bytes into one piece of memory.
+func readSized(r io.Reader, size int64) ([]byte, error) {
+	buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+	_, err := buffer.ReadFrom(io.LimitReader(r, MaxSize+1))
+	return buffer.Bytes(), err
 }
 
 // Read reads r to its end and decodes it. Messages call it name.
@@ -82,26 +82,25 @@ func Read(name string, r io.Reader) (Text, error) {
 	if err != nil {
 		return Text{}, systemError(name, err)
 	}
-	return Decode(name, data)
+	return unpack(name, data)
 }
 
 // Decode decodes the bytes of a file. Messages call it name.
-func Decode(name string, data []byte) (Text, error) {
+func Decode(name string, data []byte) (Text, error) { return unpack(name, bytes.Clone(data)) }
+
+// unpack takes data for its own, so that a large file is in memory only once.
+func unpack(name string, data []byte) (Text, error) {
 	if len(data) > MaxSize {
 		return Text{}, tooLarge(name)
 	}
-	return unpack(name, string(data))
-}
-
-func unpack(name, data string) (Text, error) {
-	if strings.HasPrefix(data, "\x1f\x8b") {
+	if bytes.HasPrefix(data, []byte("\x1f\x8b")) {
 		var err error
 		if data, err = gunzip(name, data); err != nil {
 			return Text{}, err
 		}
 	}
 	for _, kind := range notText {
-		if strings.HasPrefix(data, kind.magic) {
+		if bytes.HasPrefix(data, []byte(kind.magic)) {
 			return Text{}, &Error{File: name, Cause: "this is " + kind.name + ", not text", Remedy: kind.remedy}
 		}
 	}
@@ -121,27 +120,27 @@ var notText = [...]struct{ magic, name, remedy string }{
 
 // gunzip measures the content before it keeps any, so that an archive which
 // swells past the limit costs no memory.
-func gunzip(name, packed string) (string, error) {
+func gunzip(name string, packed []byte) ([]byte, error) {
 	damaged := func(err error) error {
 		return &Error{File: name, Cause: "the gzip archive is damaged (" + err.Error() + ")", Remedy: "fetch or pack it again"}
 	}
-	r, err := gzip.NewReader(strings.NewReader(packed))
+	r, err := gzip.NewReader(bytes.NewReader(packed))
 	if err != nil {
-		return "", damaged(err)
+		return nil, damaged(err)
 	}
 	size, err := io.Copy(io.Discard, io.LimitReader(r, MaxSize+1))
 	if err != nil {
-		return "", damaged(err)
+		return nil, damaged(err)
 	}
 	if size > MaxSize {
-		return "", tooLarge(name)
+		return nil, tooLarge(name)
 	}
-	if err := r.Reset(strings.NewReader(packed)); err != nil {
-		return "", damaged(err)
+	if err := r.Reset(bytes.NewReader(packed)); err != nil {
+		return nil, damaged(err)
 	}
-	data, err := readString(r, size)
+	data, err := readSized(r, size)
 	if err != nil {
-		return "", damaged(err)
+		return nil, damaged(err)
 	}
 	return data, nil
 }
@@ -166,9 +165,25 @@ func systemError(name string, err error) error {
 func normalise(body string) string {
 	body = strings.TrimRight(strings.TrimLeft(body, "\ufeff"), "\x1a")
 	if strings.IndexByte(body, '\r') >= 0 {
-		for _, end := range [...]string{"\r\r\n", "\r\n", "\r"} {
-			body = strings.ReplaceAll(body, end, "\n")
-		}
+		body = foldLineEnds([]byte(body))
 	}
 	return strings.ReplaceAll(body, "\n\ufeff", "\n") // left by joining files
+}
+
+// foldLineEnds turns "\r\r\n", "\r\n" and "\r" into "\n". The result is made of
+// data's own memory, so the caller must not touch data again.
+func foldLineEnds(data []byte) string {
+	folded := data
+	if first := bytes.IndexByte(data, '\r'); first >= 0 {
+		folded = data[:first]
+		for rest, found := data[first+1:], true; found; {
+			if !bytes.HasPrefix(rest, []byte("\n")) && !bytes.HasPrefix(rest, []byte("\r\n")) {
+				folded = append(folded, '\n')
+			}
+			var line []byte
+			line, rest, found = bytes.Cut(rest, []byte("\r"))
+			folded = append(folded, line...)
+		}
+	}
+	return unsafe.String(unsafe.SliceData(folded), len(folded))
 }

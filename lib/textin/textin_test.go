@@ -56,6 +56,15 @@ func TestEveryWayOfSavingGivesTheSameText(t *testing.T) {
 	}
 }
 
+func TestDecodeLeavesItsArgumentAlone(t *testing.T) {
+	data := []byte("a\r\n\rb\r\r\nc\r")
+	text, err := textin.Decode("f", data)
+	require.NoError(t, err)
+	assert.Equal(t, "a\r\n\rb\r\r\nc\r", string(data))
+	clear(data)
+	assert.Equal(t, "a\n\nb\nc\n", text.Body)
+}
+
 func TestLeftoversAreRemoved(t *testing.T) {
 	for data, want := range map[string]string{"a\n\x1a": "a\n", "\ufeffa\n\ufeffb": "a\nb", "\ufeffé \xe9": "é é", "": "", "\xff\xfe": ""} {
 		text, err := textin.Decode("f", []byte(data))
