@@ -119,7 +119,6 @@ func (f *gradeFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 	case f.merge:
 		summary, err = grader.Merge(f.Course, args, f.out)
 	default:
-		fmt.Fprintln(stderr, "Grading. The first run on a machine starts by building the checks, which takes a minute or so.")
 		f.Progress = gradeProgress(stderr)
 		summary, err = grader.Grade(ctx, args[0], f.out, f.Options)
 	}
@@ -141,6 +140,9 @@ func (f *gradeFlags) run(ctx context.Context, args []string, stdout, stderr io.W
 func gradeProgress(w io.Writer) func(grader.Progress) {
 	file, ok := w.(*os.File)
 	onTerminal := ok && term.IsTerminal(int(file.Fd()))
+	if onTerminal {
+		fmt.Fprintln(w, "Grading. The first run on a machine starts by building the checks, which takes a minute or so.")
+	}
 	var first time.Time // when the first student was done, who also waited for the checks to be built
 	graded := 0
 	return func(p grader.Progress) {
