@@ -126,7 +126,10 @@ func refresh(path string, data []byte, perm fs.FileMode) error {
 	if old, err := os.ReadFile(path); err == nil && bytes.Equal(old, data) {
 		return nil
 	}
-	return atomicfile.Write(path, data, perm)
+	if err := atomicfile.Write(path, data, perm); err != nil {
+		return err
+	}
+	return os.Chmod(path, perm) // whatever the umask, as for the folders
 }
 
 // kernelVariables records where the tools are: a Jupyter that is started from

@@ -87,7 +87,11 @@ func (l *Library) announce() {
 		l.progress(fmt.Sprintf("Go has changed from %s to %s, so the worker is being rebuilt.", before, l.Version))
 	}
 	_ = atomicfile.Write(record, []byte(l.Version), 0o644)
-	l.progress("Building the worker and the course library. This is done once, and takes about a minute.")
+	what := "the worker and the course library"
+	if l.Mode != Plugin {
+		what = "the course library for linking into programs"
+	}
+	l.progress("Building " + what + ". This is done once, and takes about a minute.")
 }
 
 // extend adds standard or course packages, by way of the index that all

@@ -3,7 +3,6 @@ package engine
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"maps"
 	"math/bits"
 	"os"
@@ -120,12 +119,12 @@ func writeFile(in *invocation) error {
 	if strings.EqualFold(filepath.Ext(path), ".ipynb") {
 		return errors.New("%%writefile does not write over notebooks")
 	}
-	verb, mode := "Wrote", fs.FileMode(0o644)
+	verb := "Wrote"
 	if info, err := os.Stat(path); err == nil {
 		if !info.Mode().IsRegular() {
 			return fmt.Errorf("%s is not an ordinary file", path)
 		}
-		verb, mode = "Replaced", info.Mode().Perm()
+		verb = "Replaced"
 		if appends {
 			old, err := os.ReadFile(path)
 			if err != nil {
@@ -134,7 +133,7 @@ func writeFile(in *invocation) error {
 			verb, text = "Appended to", string(old)+text
 		}
 	}
-	if err := atomicfile.Write(path, []byte(text), mode); err != nil {
+	if err := atomicfile.Write(path, []byte(text), 0o644); err != nil {
 		return err
 	}
 	in.println(verb, name)
