@@ -148,13 +148,9 @@ func (s *Solver) chooseLeaving() int {
 	r, best, tolerance := -1, 0.0, s.tolerance
 	weights := s.weights[:len(s.basics)]
 	for i, b := range s.basics {
-		violation := b.lower - b.value
-		if violation <= tolerance {
-			if violation = b.value - b.upper; violation <= tolerance {
-				continue
-			}
-		}
-		if violation*violation > best*weights[i] && violation > 1e-13*math.Abs(b.value) {
+		violation := max(b.lower-b.value, b.value-b.upper)
+		// The test that fails most often comes first, and keeps the sign.
+		if violation*math.Abs(violation) > best*weights[i] && violation > tolerance && violation > 1e-13*math.Abs(b.value) {
 			r, best = i, violation*violation/weights[i]
 		}
 	}
@@ -174,17 +170,7 @@ type breakpoint struct {
 // Those to flip are returned too. Breakpoints within the tolerance of each
 // other form a group, of which the largest pivot is taken (Harris).
 func (s *Solver) dualRatioTest(sign, violation float64) (entering breakpoint, passed []breakpoint) {
-	points := s.breakpoints[:0]
-	for _, e := range s.pivotRow {
-		size, slack := sign*e.Value, s.reduced[e.At]
-		if state := s.state[e.At]; state == AtUpper || state == AtZero && size < 0 {
-			size, slack = -size, -slack
-		}
-		if size > s.minPivot && s.lower[e.At] < s.upper[e.At] {
-			points = append(points, breakpoint{e.At, size, slack})
-		}
-	}
-	s.breakpoints = points
+	points := s.findBreakpoints(sign)
 	entering.variable = -1
 	before, margin := 0, s.tolerance/2
 	for done, groups := 0, 1; done < len(points); groups++ {
@@ -219,6 +205,21 @@ func (s *Solver) dualRatioTest(sign, violation float64) (entering breakpoint, pa
 		}
 	}
 	return breakpoint{variable: -1}, nil
+}
+
+// findBreakpoints lists the variables of the pivot row that can mend its violation.
+func (s *Solver) findBreakpoints(sign float64) []breakpoint {
+	points, kept := s.breakpoints, 0
+	for _, e := range s.pivotRow {
+		size, state := sign*e.Value, s.state[e.At]
+		way := float64(1 - 2*one(state == AtUpper)) // in which the variable can move
+		if state == AtZero && size < 0 {
+			way = -1
+		}
+		points[kept] = breakpoint{e.At, way * size, way * s.reduced[e.At]}
+		kept += one(way*size > s.minPivot) & one(s.lower[e.At] < s.upper[e.At])
+	}
+	return points[:kept]
 }
 
 // latest moves the last breakpoint of points[start:end] to the end of that
@@ -256,21 +257,19 @@ func (s *Solver) flip(passed []breakpoint) (gain float64) {
 func (s *Solver) updateWeights(r int) {
 	const least = 1e-4
 	norm := 0.0
-	for _, v := range s.inverseRow {
-		norm += v * v
+	for _, e := range s.inverseEntries {
+		norm += e.Value * e.Value
 	}
 	products := s.inverseRow
 	s.lu.solve(products, false)
 	inverse := 1 / s.column[r]
 	for i, v := range s.column {
-		if v != 0 {
-			ratio := v * inverse
-			w := s.weights[i] + ratio*(ratio*norm-2*products[i])
-			if w < least {
-				w = least
-			}
-			s.weights[i] = w
+		ratio := v * inverse
+		w := s.weights[i] + ratio*(ratio*norm-2*products[i])
+		if w < least {
+			w = least
 		}
+		s.weights[i] = w
 	}
 	s.weights[r] = max(norm*inverse*inverse, least)
 }

@@ -1,5 +1,10 @@
 package revised
 
+import (
+	"math"
+	"slices"
+)
+
 // A factors value represents a basis matrix as B = L R⁻¹ U. L comes from
 // Gaussian elimination. R collects the Forrest-Tomlin row operations that have
 // kept U triangular since. The column that pivots on row i is column i of the
@@ -41,7 +46,16 @@ func (e *etaFile) at(k int) []Entry { return e.entries[e.ends[k]:e.ends[k+1]] }
 // negligible is the size below which an intermediate result counts as zero.
 const negligible = 1e-14
 
-func significant(v float64) bool { return v > negligible || v < -negligible }
+func significant(v float64) bool { return math.Abs(v) > negligible }
+
+// one turns a test into a number. The loops that pick entries write each and then
+// count it or not: a branch there would be mispredicted half of the time.
+func one(test bool) int {
+	if test {
+		return 1
+	}
+	return 0
+}
 
 func subtract(x []float64, times float64, entries []Entry) {
 	for _, e := range entries {
@@ -59,13 +73,13 @@ func Dot(entries []Entry, x []float64) float64 {
 }
 
 func gather(into []Entry, x []float64) []Entry {
-	into = into[:0]
+	into = slices.Grow(into[:0], len(x))[:len(x)]
+	kept := 0
 	for i, v := range x {
-		if significant(v) {
-			into = append(into, Entry{int32(i), v})
-		}
+		into[kept] = Entry{int32(i), v}
+		kept += one(significant(v))
 	}
-	return into
+	return into[:kept]
 }
 
 // solve replaces x by B⁻¹x. If entering is set, x is the column that the next
@@ -85,7 +99,7 @@ func (f *factors) solve(x []float64, entering bool) {
 	order := f.order[f.units:]
 	for k := len(order) - 1; k >= 0; k-- {
 		p := order[k]
-		if p < 0 || x[p] == 0 {
+		if p < 0 {
 			continue
 		}
 		if v := x[p]; significant(v) {
@@ -109,7 +123,7 @@ func (f *factors) solveRow(x []float64, r int) {
 func (f *factors) solveTransposed(x []float64, from int) {
 	across := f.across[:0]
 	for _, p := range f.order[from:] {
-		if p < 0 || x[p] == 0 {
+		if p < 0 {
 			continue
 		}
 		if v := x[p]; significant(v) {

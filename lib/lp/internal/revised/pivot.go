@@ -7,22 +7,20 @@ import "math"
 // computePivotRow finds row r of B⁻¹ and of the tableau.
 func (s *Solver) computePivotRow(r int) {
 	s.lu.solveRow(s.inverseRow, r)
-	row, spread := s.pivotRow[:0], s.spread[:s.n]
-	for i, v := range s.inverseRow {
-		if significant(v) {
-			subtract(spread, -v, s.rows[i])
-			if s.state[s.n+i] != Basic {
-				row = append(row, Entry{int32(s.n + i), v})
-			}
-		}
+	s.inverseEntries = gather(s.inverseEntries, s.inverseRow)
+	row, spread, kept := s.pivotRow[:s.n+s.m], s.spread[:s.n], 0
+	for _, e := range s.inverseEntries {
+		subtract(spread, -e.Value, s.rows[e.At])
+		logical := int32(s.n) + e.At
+		row[kept] = Entry{logical, e.Value}
+		kept += one(s.state[logical] != Basic)
 	}
 	for j, state := range s.state[:s.n] {
-		if v := spread[j]; state != Basic && math.Abs(v) > negligible {
-			row = append(row, Entry{int32(j), v})
-		}
+		row[kept] = Entry{int32(j), spread[j]}
+		kept += one(state != Basic) & one(significant(spread[j]))
 	}
 	clear(spread)
-	s.pivotRow = row
+	s.pivotRow = row[:kept]
 }
 
 // computeColumn finds the tableau's column for variable q.

@@ -79,6 +79,7 @@ type Solver struct {
 
 	inverseRow, column, work []float64 // by row: of B⁻¹, of the tableau, and scratch
 	spread                   []float64 // by variable, zero between uses
+	inverseEntries           []Entry   // the non-zeros of inverseRow
 	pivotRow                 []Entry   // the tableau's row, over the non-basic variables
 	breakpoints              []breakpoint
 	proof                    []float64 // Farkas multipliers or a ray
@@ -99,7 +100,7 @@ func New(p *Problem, settings Settings) *Solver {
 		reduced: floats(n + m), value: floats(n + m), spread: floats(n + m),
 		state: make([]State, n+m), basis: make([]int, m), basics: make([]basic, m), weights: ones(m),
 		inverseRow: floats(m), column: floats(m), work: floats(m),
-		pivotRow: make([]Entry, 0, n), breakpoints: make([]breakpoint, 0, n),
+		pivotRow: make([]Entry, 0, n+m), breakpoints: make([]breakpoint, n+m),
 		lu: newFactors(m), random: solver.Rand(settings.Seed),
 	}
 	if settings.Strict {
