@@ -29,9 +29,10 @@ func (g *Undirected) HeaviestMatching(weight func(Edge) int64) []Edge {
 		m.top = append(m.top, &blossom{base: v, vertices: []int{v}})
 	}
 	for m.freePrice > 0 {
-		if !m.augment() {
-			m.reprice()
+		m.pairUp()
+		for m.augment() {
 		}
+		m.reprice()
 	}
 	var matching []Edge
 	for u, v := range m.mate {
@@ -72,6 +73,17 @@ type matcher struct {
 }
 
 func (m *matcher) slack(e weighted) int64 { return m.price[e.U] - e.weight + m.price[e.V] }
+
+// pairUp matches the free vertices that a tight edge joins. Augment would too, but
+// with a pass over the edges for each pair.
+func (m *matcher) pairUp() {
+	isAlone := func(v int) bool { return m.mate[v] < 0 && m.top[v].petals == nil }
+	for _, e := range m.edges {
+		if isAlone(e.U) && isAlone(e.V) && m.slack(e) == 0 {
+			m.mate[e.U], m.mate[e.V] = e.V, e.U
+		}
+	}
+}
 
 // augment grows a tree of tight edges from every free vertex. If two trees
 // meet, it enlarges the matching along the path between their roots.

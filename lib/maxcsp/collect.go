@@ -84,14 +84,18 @@ func (f *filter) newConflict(sets []Set, available Set) Set {
 		ways = longest
 	}
 	for way := range ways {
-		order := slices.Clone(available)
+		if f.watch.Stopped() {
+			break
+		}
+		var leftOut Set
 		for _, set := range whole {
-			order = slices.DeleteFunc(order, func(c int) bool { return c == set[way%len(set)] })
+			leftOut = append(leftOut, set[way%len(set)])
 			if everyWay {
 				way /= len(set) // read it as a number with a digit for each set
 			}
 		}
-		if set := f.minimalConflict(order, nil); set != nil {
+		slices.Sort(leftOut)
+		if set := f.minimalConflict(slices.DeleteFunc(slices.Clone(available), leftOut.has), nil); set != nil {
 			return set
 		}
 	}

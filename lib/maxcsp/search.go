@@ -111,6 +111,9 @@ func (s *search) setBound(c Collection) int64 {
 			return best.Weight
 		}
 	}
+	if s.watch.Stopped() {
+		return 0 // a matching may take long
+	}
 	switch s.opts.Family {
 	case SharedTwice:
 		return c.edgeCover()
