@@ -29,17 +29,25 @@ const patience = 3
 // An answer that runs for three times its time limit is stopped, and the card
 // shows the instance that it was working on.
 func Answer[A any](ctx context.Context, exercise *Exercise[A], answer A) {
+	showCard(ctx, (*trial.Handle)(exercise), &answer)
+}
+
+// Each cell that checks an answer compiles Answer and the methods of Exercise
+// again, so they only pass their arguments on. See [trial.Handle].
+//
+//go:noinline
+func showCard(ctx context.Context, exercise *trial.Handle, pointerToAnswer any) {
 	if os.Getenv(trial.GradingVariable) != "" {
 		return // the grader has checks of its own
 	}
-	e := (*trial.Exercise)(exercise)
+	e := trial.HeldBy(exercise)
 	limited := ctx
 	if limit := patience * e.Declaration().Time; limit > 0 {
 		var cancel context.CancelFunc
 		limited, cancel = context.WithTimeoutCause(ctx, limit, fmt.Errorf("it has run for %v", limit))
 		defer cancel()
 	}
-	subject := wire.Copy(limited, e.Subject(limited, reflect.ValueOf(&answer).Elem()))
+	subject := wire.Copy(limited, e.Subject(limited, reflect.ValueOf(pointerToAnswer).Elem()))
 	result := trial.Run{Exercise: e, Context: limited, Seed: trial.NotebookSeed, Subject: subject}.All()
 	screen.Current().Show("", trial.Card(e.Declaration(), result))
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // An Exercise holds the checks for an answer of type A: a function or a value.
-type Exercise[A any] trial.Exercise
+type Exercise[A any] trial.Handle
 
 // New returns an exercise whose parts examine the answer itself. What passes
 // between a test and the answer is copied.
@@ -33,26 +33,38 @@ func Model[A, I, O any](observe func(ctx context.Context, answer A, input I) O, 
 	return (*Exercise[A])(assemble(adapt, first, rest))
 }
 
-func assemble[S any](adapt func(context.Context, any) any, first Part[S], rest []Part[S]) *trial.Exercise {
+func assemble[S any](adapt func(context.Context, any) any, first Part[S], rest []Part[S]) *trial.Handle {
 	e := trial.New(reflect.TypeFor[S](), adapt)
 	e.Add(trial.Part(first), false)
 	for _, p := range rest {
 		e.Add(trial.Part(p), false)
 	}
-	return e
+	return trial.Hold(e)
 }
 
 // Hide adds parts of which students learn only whether they passed. They take
 // the same answer as the public parts do.
-func (e *Exercise[A]) Hide(parts ...interface {
-	subject() (trial.Part, reflect.Type)
-}) {
+func (e *Exercise[A]) Hide(parts ...anyPart) { hide((*trial.Handle)(e), parts) }
+
+// anyPart is a [Part] for any type of answer.
+type anyPart interface {
+	typed() any // a typedPart
+}
+
+type typedPart struct {
+	trial.Part
+	subject reflect.Type
+}
+
+//go:noinline
+func hide(exercise *trial.Handle, parts []anyPart) {
+	e := trial.HeldBy(exercise)
 	for _, p := range parts {
-		part, subject := p.subject()
-		if want := (*trial.Exercise)(e).SubjectType(); subject != want {
-			panic("check: a hidden part tests a " + subject.String() + ", and the public ones a " + want.String())
+		part := p.typed().(typedPart)
+		if want := e.SubjectType(); part.subject != want {
+			panic("check: a hidden part tests a " + part.subject.String() + ", and the public ones a " + want.String())
 		}
-		(*trial.Exercise)(e).Add(part, true)
+		e.Add(part.Part, true)
 	}
 }
 
@@ -60,14 +72,19 @@ func (e *Exercise[A]) Hide(parts ...interface {
 // this call itself when it loads a course.
 // It carries no promise of compatibility.
 func (e *Exercise[A]) Declare(name, title string, points float64, limit time.Duration, hints, forbid []string) {
-	(*trial.Exercise)(e).Declare(trial.Declaration{Name: name, Title: title, Points: points, Time: limit, Hints: hints, Forbid: forbid})
+	declare((*trial.Handle)(e), name, title, points, limit, hints, forbid)
+}
+
+//go:noinline
+func declare(exercise *trial.Handle, name, title string, points float64, limit time.Duration, hints, forbid []string) {
+	trial.HeldBy(exercise).Declare(trial.Declaration{Name: name, Title: title, Points: points, Time: limit, Hints: hints, Forbid: forbid})
 }
 
 // A Part is a test of an answer of type A, with its instances. It is passed or
 // failed whole.
 type Part[A any] trial.Part
 
-func (p Part[A]) subject() (trial.Part, reflect.Type) { return trial.Part(p), reflect.TypeFor[A]() }
+func (p Part[A]) typed() any { return typedPart{trial.Part(p), reflect.TypeFor[A]()} }
 
 func untyped[A, I any](test func(*T, A, I)) trial.Test {
 	return func(t *trial.T, answer, instance any) {

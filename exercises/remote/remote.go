@@ -44,7 +44,8 @@ func Server[A any](exercise *check.Exercise[A]) func(turn string, answer A) {
 		}
 		in, out, _ := inherited()
 		ctx := context.Background()
-		wire.NewPeer(ctx, wire.Answer, in, out).Serve((*trial.Exercise)(exercise).Subject(ctx, reflect.ValueOf(&answer).Elem()))
+		e := trial.HeldBy((*trial.Handle)(exercise))
+		wire.NewPeer(ctx, wire.Answer, in, out).Serve(e.Subject(ctx, reflect.ValueOf(&answer).Elem()))
 	}
 }
 

@@ -41,6 +41,17 @@ type Exercise struct {
 	adapt    func(ctx context.Context, a any) any // makes that of the answer; nil if they are the same
 }
 
+// A Handle holds an Exercise, but does not mention its type. The compiler goes
+// through all the types that a cell can reach, and those of package reflect would
+// double its time.
+type Handle struct{ exercise any }
+
+// Hold returns a handle on e.
+func Hold(e *Exercise) *Handle { return &Handle{e} }
+
+// HeldBy returns the exercise that h holds.
+func HeldBy(h *Handle) *Exercise { return h.exercise.(*Exercise) }
+
 var declared = map[string]*Exercise{}
 
 // New returns an exercise whose tests receive a value of type subject: the

@@ -27,7 +27,7 @@ type Entry struct {
 // alert, or the function has been replaced or has gone stale.
 type Guard struct {
 	state  atomic.Uint32
-	reason atomic.Pointer[string]
+	reason atomic.Value // a string; each cell would compile a generic Pointer's methods again
 }
 
 const (
@@ -48,7 +48,7 @@ func (g *Guard) Enter() bool {
 		poll()
 	}
 	if state&stale != 0 {
-		raise(supervise.Outdated, *g.reason.Load())
+		raise(supervise.Outdated, g.reason.Load().(string))
 	}
 	return state&forwarded != 0
 }
@@ -58,7 +58,7 @@ func (g *Guard) Clear() { g.state.And(alerted) }
 
 // Forbid makes calls fail with the given reason.
 func (g *Guard) Forbid(reason string) {
-	g.reason.Store(&reason)
+	g.reason.Store(reason)
 	g.state.Or(stale)
 }
 
