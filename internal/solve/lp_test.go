@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/countdown"
 	"github.com/cahier-go/cahier/lib/lp"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/lib/textin"
@@ -130,7 +131,7 @@ func TestRangesThatAreCutShortAreLeftOutWithAWarning(t *testing.T) {
 	seen := map[bool]bool{}
 	for looks := range 40 {
 		warnings = nil
-		found, err := solve(&impatient{Context: t.Context(), looks: looks})
+		found, err := solve(countdown.Context(t.Context(), looks))
 		require.NoError(t, err)
 		require.NoError(t, found.check())
 		if _, ranged := found.more["cost_ranges"]; found.status == solver.Optimal {

@@ -16,6 +16,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/countdown"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/lib/textin"
 )
@@ -204,22 +205,9 @@ func TestAStoppedSearchListsOnlyWhatItCanPrintAtOnce(t *testing.T) {
 		warn: func(format string, args ...any) { warning = fmt.Sprintf(format, args...) },
 	})
 	require.NoError(t, err)
-	found, err := solve(&impatient{Context: t.Context(), looks: 20_000})
+	found, err := solve(countdown.Context(t.Context(), 20_000))
 	require.NoError(t, err)
 	require.NoError(t, found.check())
 	assert.Len(t, found.more["solutions"], dlxRowsOnStop/columns)
 	assert.Equal(t, fmt.Sprintf("the search was stopped, so only the first 1000 of its %d solutions are listed", found.more["count"]), warning)
-}
-
-// An impatient context ends when it has been looked at so many times.
-type impatient struct {
-	context.Context
-	looks int
-}
-
-func (c *impatient) Err() error {
-	if c.looks--; c.looks < 0 {
-		return context.Canceled
-	}
-	return nil
 }

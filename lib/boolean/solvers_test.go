@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/countdown"
 	"github.com/cahier-go/cahier/lib/boolean"
 	"github.com/cahier-go/cahier/lib/internal/cnftest"
 	"github.com/cahier-go/cahier/lib/solver"
@@ -215,24 +216,11 @@ func TestLongChains(t *testing.T) {
 	assert.EqualValues(t, n, horn.Stats.Steps)
 }
 
-// A fuse is a context that ends once it has been looked at a number of times.
-type fuse struct {
-	context.Context
-	looks int
-}
-
-func (f *fuse) Err() error {
-	if f.looks--; f.looks < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestStoppingAtAnyMomentGivesUnknownOrACertificate(t *testing.T) {
 	f := chain(20)
 	f.Add(-20)
 	for looks := range 200 {
-		ctx := func() context.Context { return &fuse{t.Context(), looks} }
+		ctx := func() context.Context { return countdown.Context(t.Context(), looks) }
 		two, err := boolean.TwoSAT(ctx(), f, boolean.Options{})
 		require.NoError(t, err)
 		if two.Status != solver.Unknown {
@@ -249,8 +237,8 @@ func TestStoppingAtAnyMomentGivesUnknownOrACertificate(t *testing.T) {
 }
 
 func TestTwoSATLooksAtItsContextWhileFindingComponents(t *testing.T) {
-	// With no clause there is no other work, and a watch looks at least every 256 steps.
-	r, err := boolean.TwoSAT(&fuse{t.Context(), 50}, boolean.New(50_000), boolean.Options{})
+	// With no clause there is no other work, and a watch looks every few steps.
+	r, err := boolean.TwoSAT(countdown.Context(t.Context(), 50), boolean.New(50_000), boolean.Options{})
 	require.NoError(t, err)
 	assert.Equal(t, solver.Unknown, r.Status)
 }

@@ -1,7 +1,6 @@
 package wcsp
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -16,6 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/cahier-go/cahier/internal/countdown"
 	"github.com/cahier-go/cahier/lib/solver"
 	"github.com/cahier-go/cahier/lib/textin"
 )
@@ -223,25 +223,12 @@ func TestHugeCosts(t *testing.T) {
 	}
 }
 
-// A countdown ends after it has been asked a number of times.
-type countdown struct {
-	context.Context
-	left *int
-}
-
-func (c countdown) Err() error {
-	if *c.left--; *c.left < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestStoppingAtAnyMomentIsSound(t *testing.T) {
 	rng, seen := solver.Rand(5), map[solver.Status]int{}
 	for range 400 {
 		n := parse(t, randomWCSP(rng, 40, 1, 4))
 		full, _ := Solve(t.Context(), n, Options{})
-		r, err := Solve(countdown{t.Context(), new(rng.IntN(40))}, n, Options{})
+		r, err := Solve(countdown.Context(t.Context(), rng.IntN(40)), n, Options{})
 		require.NoError(t, err)
 		seen[r.Status]++
 		if r.Status.Solved() {
